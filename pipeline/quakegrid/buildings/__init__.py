@@ -1,0 +1,13 @@
+"""Lay out each lateral system, and size it to the code."""
+
+from quakegrid.buildings.building import Building, build
+from quakegrid.buildings.shear import SHEAR
+from quakegrid.buildings.steel.cbf import CBF
+from quakegrid.buildings.steel.ebf import EBF
+from quakegrid.buildings.steel.mrf import MRF
+from quakegrid.buildings.system import Design, Problem, System
+from quakegrid.registry import Registry
+
+SYSTEMS: Registry[System] = Registry(SHEAR, MRF, CBF, EBF)
+
+__all__ = ["SYSTEMS", "Building", "Design", "Problem", "System", "build"]

@@ -1,0 +1,65 @@
+"""A variant, designed and ready to analyse."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from quakegrid.buildings.loading import Loading, loading_reads
+from quakegrid.buildings.system import Design, System
+from quakegrid.engines.native import NativeSolver
+from quakegrid.model import Damping, Model
+from quakegrid.parameters import Parameters
+
+
+@dataclass(frozen=True, eq=False)
+class Building:
+    parameters: Parameters
+    loading: Loading
+    design: Design
+    model: Model
+    stiffening: float
+    """The factor that `period` has put on every stiffness."""
+
+    @cached_property
+    def native(self) -> NativeSolver:
+        """For linear facts about the building, which must not depend on the engine."""
+        return NativeSolver(self.model)
+
+    @cached_property
+    def period(self) -> float:
+        return float(self.native.modes.periods[0])
+
+    @cached_property
+    def gravity_axial_forces(self) -> np.ndarray:
+        """By member; zero where the model has no gravity."""
+        if not (self.model.gravity and self.model.members):
+            return np.zeros(len(self.model.members))
+        return self.native.elastic.gravity_forces()[:, 0]
+
+
+def design_reads(system: System, parameters: Parameters) -> frozenset[str]:
+    return loading_reads(parameters) | system.reads(parameters)
+
+
+def build(system: System, parameters: Parameters) -> Building:
+    """Design a variant and describe it for the engines. Raises `CaseError` if undesignable."""
+    sizing = {name: getattr(parameters, name) for name in design_reads(system, parameters)}
+    sizing |= {"period": None, "soil": parameters.sizing_soil or parameters.soil}
+    design = _design(system, Parameters(**sizing))
+    loading = Loading.of(parameters, system.structure)
+    model = replace(
+        system.model(parameters, loading, design),
+        damping=Damping(parameters.damping, parameters.damping_model == "rayleigh"),
+        p_delta=parameters.p_delta,
+        collapse_drift=parameters.collapse_drift,
+    )
+    if parameters.period is None:
+        return Building(parameters, loading, design, model, 1.0)
+    stiffening = float(NativeSolver(model).modes.periods[0] / parameters.period) ** 2
+    return Building(parameters, loading, design, model.stiffened(stiffening), stiffening)
+
+
+@lru_cache(maxsize=256)
+def _design(system: System, parameters: Parameters) -> Design:
+    return system.design(parameters, Loading.of(parameters, system.structure))

@@ -1,0 +1,84 @@
+"""A building's masses, and the lateral forces that the code puts on them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakegrid.codes import CODES, Site, SystemFactors
+from quakegrid.model import storey_shears
+from quakegrid.parameters import Parameters, each
+from quakegrid.units import G
+
+_ALWAYS_READ = frozenset(
+    {"system", "storeys", "storey_height", "period", "drift_check", "ductility_class"}
+    | {"code", "soil", "sizing_soil", "pga", "importance"}
+)
+_FROM_MASS = _ALWAYS_READ | {"floor_mass"}
+_FROM_LOAD = _ALWAYS_READ | {"floor_load", "bays", "bay_width", "cross_bay_width"}
+
+
+def loading_reads(parameters: Parameters) -> frozenset[str]:
+    return _FROM_LOAD if parameters.floor_mass is None else _FROM_MASS
+
+
+def site_of(parameters: Parameters) -> Site:
+    code = CODES[parameters.code]
+    return Site(code, parameters.soil, parameters.pga, parameters.importance)
+
+
+@dataclass(frozen=True, eq=False)
+class Loading:
+    site: Site
+    factors: SystemFactors
+    heights: np.ndarray
+    masses: np.ndarray
+
+    @classmethod
+    def of(cls, parameters: Parameters, structure: str) -> "Loading":
+        site, storeys = site_of(parameters), parameters.storeys
+        if parameters.floor_mass is not None:
+            masses = np.array(each(parameters.floor_mass, storeys))
+        else:
+            area = sum(each(parameters.bay_width, parameters.bays)) * parameters.cross_bay_width
+            masses = np.array(each(parameters.floor_load, storeys)) * area / G
+        factors = site.code.factors(structure, parameters.ductility_class)
+        return cls(site, factors, np.array(each(parameters.storey_height, storeys)), masses)
+
+    @property
+    def empirical_period(self) -> float:
+        return self.factors.empirical_period(float(self.heights.sum()))
+
+    def pattern(self, period: float) -> np.ndarray:
+        """Each floor's share of the base shear, for this period as it is."""
+        return self.site.code.force_pattern(self.masses, np.cumsum(self.heights), period)
+
+    def design_forces(self, analytical_period: float) -> np.ndarray:
+        """The floor forces, at the period that the code allows for design."""
+        code = self.site.code
+        period = code.design_period(self.factors, float(self.heights.sum()), analytical_period)
+        coefficient = code.base_shear_coefficient(self.site, self.factors, period)
+        return np.asarray(coefficient * G * self.masses.sum() * self.pattern(period))
+
+    def drift_allowances(self, shears: np.ndarray, drift_check: bool) -> dict[str, np.ndarray]:
+        """The first-order drift, in metres, that each check allows under these storey shears.
+
+        With θ = PΔ/Vh, stability asks for θ ≤ θ_max, and drift for C_d Δ / (1 − θ) ≤ limit · h.
+        """
+        code, index_per_drift = self.site.code, self.stability_per_drift(shears)
+        allowances = {"stability": code.stability_limit(self.factors) / index_per_drift}
+        if drift_check:
+            limit = code.drift_limit(len(shears)) * self.heights / self.factors.amplification
+            allowances["drift"] = limit / (1 + limit * index_per_drift)
+        return allowances
+
+    def stability_per_drift(self, shears: np.ndarray) -> np.ndarray:
+        """P/Vh"""
+        return np.asarray(G * storey_shears(self.masses) / (shears * self.heights))
+
+
+def governing(ratios: dict[str, np.ndarray]) -> tuple[float, str]:
+    """The largest of the checks' ratios by storey, and its description. NaN wins."""
+    table = np.array(list(ratios.values()))
+    check, storey = np.unravel_index(np.argmax(table), table.shape)
+    ratio, name = float(table[check, storey]), list(ratios)[check]
+    return ratio, f"{name}, storey {storey + 1}" if ratio == ratio else f"{name} is not known"

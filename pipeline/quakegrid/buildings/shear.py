@@ -1,0 +1,88 @@
+"""The shear building: one spring for each storey."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakegrid.buildings.loading import Loading, governing
+from quakegrid.buildings.system import Design, Problem
+from quakegrid.engines.native import NativeSolver
+from quakegrid.model import Fuse, Kinematic, Model, Place, storey_shears
+from quakegrid.outcomes import Output
+from quakegrid.parameters import Parameters, each
+
+_READS = frozenset({"storey_stiffness", "storey_strength"})
+
+
+@dataclass(frozen=True)
+class ShearBuilding:
+    name: str = "shear"
+    revision: int = 1
+    structure: str = "mrf"
+    behaviour: frozenset[str] = frozenset({"hardening"})
+    outputs: tuple[Output, ...] = (
+        Output("design_storey_stiffness", "N/m", "spring stiffness, before `period`", ("storey",)),
+        Output("design_storey_strength", "N", "yield shear of the spring", ("storey",)),
+    )
+
+    def reads(self, parameters: Parameters) -> frozenset[str]:
+        return _READS
+
+    def problems(self, parameters: Parameters, yields: bool) -> Iterator[Problem]:
+        return iter(())
+
+    def design(self, parameters: Parameters, loading: Loading) -> Design:
+        if parameters.storey_stiffness is None:
+            stiffness = _proportioned_stiffness(loading, parameters.drift_check)
+        else:
+            stiffness = np.array(each(parameters.storey_stiffness, parameters.storeys))
+        shears = _design_shears(loading, stiffness)
+        strength = shears
+        if parameters.storey_strength is not None:
+            strength = np.array(each(parameters.storey_strength, parameters.storeys))
+        allowances = loading.drift_allowances(shears, parameters.drift_check)
+        ratios = {check: shears / stiffness / allowed for check, allowed in allowances.items()}
+        chosen = {
+            "storey_stiffness": tuple(stiffness.tolist()),
+            "storey_strength": tuple(strength.tolist()),
+        }
+        return Design(chosen, *governing({"storey strength": shears / strength, **ratios}))
+
+    def model(self, parameters: Parameters, loading: Loading, design: Design) -> Model:
+        springs, strengths = design.chosen["storey_stiffness"], design.chosen["storey_strength"]
+        plastic_share = parameters.hardening / (1 - parameters.hardening)
+        fuses = tuple(
+            Fuse(Place.SPRING, i, i + 1, Kinematic(strength, plastic_share * spring), spring)
+            for i, (spring, strength) in enumerate(zip(springs, strengths, strict=True))
+        )
+        return Model(*_storeys(loading), springs=springs, fuses=fuses)
+
+
+def _storeys(loading: Loading) -> tuple[tuple[float, ...], tuple[float, ...]]:
+    return tuple(loading.heights.tolist()), tuple(loading.masses.tolist())
+
+
+def _period(loading: Loading, stiffness: np.ndarray) -> float:
+    model = Model(*_storeys(loading), springs=tuple(stiffness))
+    return float(NativeSolver(model).modes.periods[0])
+
+
+def _design_shears(loading: Loading, stiffness: np.ndarray) -> np.ndarray:
+    return storey_shears(loading.design_forces(_period(loading, stiffness)))
+
+
+def _proportioned_stiffness(loading: Loading, drift_check: bool) -> np.ndarray:
+    """Equal drift ratios and the empirical period, stiffened if drift or stability asks for it."""
+    stiffness = storey_shears(loading.pattern(loading.empirical_period)) / loading.heights
+    stiffness *= (_period(loading, stiffness) / loading.empirical_period) ** 2
+    while True:  # a stiffer building draws more force, but less than in proportion
+        shears = _design_shears(loading, stiffness)
+        allowed = np.min(list(loading.drift_allowances(shears, drift_check).values()), axis=0)
+        excess = float(np.max(shears / stiffness / allowed))
+        if not excess > 1:
+            return np.asarray(stiffness)
+        stiffness *= excess * (1 + 1e-6)
+
+
+SHEAR = ShearBuilding()

@@ -1,0 +1,88 @@
+"""The X-braced frame: braces buckle and stretch, and the rest carries what they deliver."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from quakegrid.buildings.steel import checks
+from quakegrid.buildings.steel.checks import Checks, of
+from quakegrid.buildings.steel.frame import SteelFrame
+from quakegrid.buildings.steel.fuses import buckling_brace, hinges
+from quakegrid.buildings.steel.layout import PINNED, Bar, Panel
+from quakegrid.buildings.steel.trial import Group, Trial
+from quakegrid.codes.steel import EXPECTED_YIELD, critical_stress
+from quakegrid.model import Fuse, Member, Role
+from quakegrid.parameters import Parameters
+from quakegrid.sections.ladders import beam_ladder, brace_ladder
+
+_POST_BUCKLING = 0.3
+
+
+def _bracing(panel: Panel, parameters: Parameters) -> Iterator[Bar]:
+    yield panel.beam()
+    for ends in ((panel.bottom_left, panel.top_right), (panel.bottom_right, panel.top_left)):
+        yield Bar(*ends, Role.BRACE, "braces", PINNED, parameters.brace_length_factor)
+
+
+def brace_slenderness(trial: Trial, group: Group) -> np.ndarray:
+    """KL/r over 4√(E/F_y)."""
+    slenderness = of(group, trial.skeleton.buckling_lengths) / group.candidates.least_radius
+    return np.asarray(slenderness / (4 * checks.limiting_slenderness(trial)))
+
+
+def _rules(trial: Trial, group: Group) -> Checks:
+    if group.role is Role.BRACE:
+        yield "brace slenderness", brace_slenderness(trial, group)
+        return
+    skeleton, frame = trial.skeleton, trial.frame
+    axial = np.zeros(len(frame.lengths))
+    for forces in _mechanism_forces(trial):
+        if group.role is Role.COLUMN:
+            pull = forces * frame.sines
+            axial = np.maximum(axial, skeleton.down_columns(skeleton.at_joints(-pull, pull)))
+        else:
+            pull = forces * frame.cosines
+            pushes = np.abs(skeleton.at_joints(pull, -pull)[skeleton.lifts])
+            axial = np.maximum(axial, pushes.max(axis=1))
+    if group.role is Role.COLUMN:
+        yield "column under yielding braces", checks.column_ratio(trial, group, axial)
+    else:
+        moment = np.abs(checks.moments_along(trial, trial.gravity, loaded=True)).max(axis=1)
+        moment *= checks.GRAVITY_WITH_QUAKE
+        yield "beam under yielding braces", checks.strength_ratio(trial, group, axial, moment)
+
+
+def _mechanism_forces(trial: Trial) -> Iterator[np.ndarray]:
+    """Expected brace forces for a sway each way, at buckling and after it (AISC 341, F2.3)."""
+    skeleton, now = trial.skeleton, trial.current
+    stress = EXPECTED_YIELD * trial.parameters.yield_stress
+    slenderness = skeleton.buckling_lengths / now.least_radius
+    buckling = 1.14 * critical_stress(slenderness, trial.parameters.elastic_modulus, stress)
+    area = now.area * (skeleton.roles == Role.BRACE)
+    for sway in (1, -1):
+        for share in (1, _POST_BUCKLING):
+            stretched = sway * trial.frame.cosines > 0
+            yield area * np.where(stretched, stress, -share * np.minimum(buckling, stress))
+
+
+def _fuses(index: int, member: Member, parameters: Parameters) -> Iterator[Fuse]:
+    if member.role is Role.BRACE:
+        yield buckling_brace(index, member, parameters)
+    else:
+        yield from hinges(index, member, parameters, primary=False)
+
+
+CBF = SteelFrame(
+    name="cbf",
+    revision=1,
+    behaviour=frozenset(
+        {"hardening", "member_model", "column_interaction", "gravity"}
+        | {"brace_residual", "brace_residual_shortening"}
+    ),
+    ladders={"beams": beam_ladder, "braces": brace_ladder},
+    rules=_rules,
+    fuses=_fuses,
+    bracing=_bracing,
+    own_parameters=frozenset({"braced_bays", "brace_length_factor"}),
+    connections="pinned",
+)

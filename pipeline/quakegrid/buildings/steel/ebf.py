@@ -1,0 +1,133 @@
+"""The eccentrically braced frame: a shear link at the middle of the beam yields, and no more."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from quakegrid.buildings.steel import checks
+from quakegrid.buildings.steel.cbf import brace_slenderness
+from quakegrid.buildings.steel.checks import GRAVITY_WITH_QUAKE, Checks, of
+from quakegrid.buildings.steel.frame import SteelFrame
+from quakegrid.buildings.steel.fuses import shear_link
+from quakegrid.buildings.steel.layout import PINNED, Bar, Panel, braced_bays
+from quakegrid.buildings.steel.trial import Group, Trial
+from quakegrid.buildings.system import Problem
+from quakegrid.codes.steel import EXPECTED_YIELD, combined_ratio, link_shear, plastic_shear
+from quakegrid.model import Fuse, Member, Role
+from quakegrid.parameters import Parameters, each
+from quakegrid.sections.ladders import brace_ladder, link_ladder
+
+# A hardened link's shear over R_y V_n, for its braces and for its beam and columns (AISC 341, F3.3).
+_FOR_BRACES, _FOR_FRAME = 1.25, 1.1
+_ROTATION_LIMIT = 0.08
+
+
+def _bracing(panel: Panel, parameters: Parameters) -> Iterator[Bar]:
+    middle = (panel.top_left.x + panel.top_right.x) / 2
+    left, right = (
+        replace(panel.top_left, x=middle + side * parameters.link_length / 2) for side in (-1, 1)
+    )
+    # `_link_of` relies on this order.
+    yield Bar(panel.top_left, left, Role.BEAM, "beams", (panel.pinned, False))
+    yield Bar(right, panel.top_right, Role.BEAM, "beams", (False, panel.pinned))
+    yield Bar(panel.bottom_left, left, Role.BRACE, "braces", PINNED)
+    yield Bar(panel.bottom_right, right, Role.BRACE, "braces", PINNED)
+    yield Bar(left, right, Role.LINK, "beams")
+
+
+def _link_of(trial: Trial) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The indices of the links, and those of each one's two beams and two braces."""
+    links = np.flatnonzero(trial.skeleton.roles == Role.LINK)
+    return links, links[:, None] - [4, 3], links[:, None] - [2, 1]
+
+
+def _rules(trial: Trial, group: Group) -> Checks:
+    if group.role is Role.BEAM:
+        yield from _link_rules(trial, group)
+        return
+    skeleton, frame, now = trial.skeleton, trial.frame, trial.current
+    links, beams, braces = _link_of(trial)
+    length, stress = trial.parameters.link_length, trial.parameters.yield_stress
+    shear = EXPECTED_YIELD * link_shear(now.shear_area, now.plastic_modulus, length, stress)[links]
+    if group.role is Role.BRACE:
+        axial = GRAVITY_WITH_QUAKE * np.abs(trial.gravity[:, 0])
+        axial[braces] += _FOR_BRACES * shear[:, None] * _brace_force(trial)
+        yield "brace under a yielding link", checks.strength_ratio(trial, group, axial, axial)
+        yield "brace slenderness", brace_slenderness(trial, group)
+        return
+    # Each link's shear reaches the columns at the feet of its braces, down on one side.
+    loads = np.zeros(len(frame.lengths))
+    loads[braces] = _FOR_FRAME * shear[:, None] * [1, -1]
+    axial = np.abs(skeleton.down_columns(skeleton.at_joints(loads, np.zeros_like(loads))))
+    yield "column under yielding links", checks.column_ratio(trial, group, axial)
+
+
+def _brace_force(trial: Trial) -> np.ndarray:
+    """Each brace's force for a unit link shear, with all the link's end moment in the beam."""
+    _, beams, braces = _link_of(trial)
+    vertical = 1 + trial.parameters.link_length / 2 / trial.frame.lengths[beams]
+    return np.asarray(vertical / trial.frame.sines[braces])
+
+
+def _link_rules(trial: Trial, group: Group) -> Checks:
+    sections, frame = group.candidates, trial.frame
+    length, stress = trial.parameters.link_length, trial.parameters.yield_stress
+    links, beams, braces = _link_of(trial)
+    longest = 1.6 * stress * sections.plastic_modulus / plastic_shear(sections.shear_area, stress)
+    yield "link length", length / longest
+
+    # The beam is the link's own section, so R_y is on both sides and cancels.
+    shear = _FOR_FRAME * link_shear(sections.shear_area, sections.plastic_modulus, length, stress)
+    axial, lever, gravity, rotation = np.zeros((4, len(frame.lengths)))
+    axial[beams] = _brace_force(trial) * np.abs(frame.cosines[braces])
+    lever[beams] = length / 2
+    gravity[beams] = GRAVITY_WITH_QUAKE * np.abs(trial.gravity[beams, [2, 1]]) / EXPECTED_YIELD
+    axial_ratio = of(group, axial) * shear / checks.compressive_strength(trial, group)
+    moment = of(group, lever) * shear + of(group, gravity)
+    moment_ratio = moment / checks.bending_strength(trial, group)
+    yield "beam beside a yielding link", combined_ratio(axial_ratio, moment_ratio)
+
+    # Only the drift that a storey's own beams and braces allow turns its link.
+    skeleton, storeys = trial.skeleton, trial.skeleton.storeys
+    now = trial.current
+    inverses = np.nan_to_num(1 / np.array([now.area, now.inertia, now.shear_area]).T)
+    own = (trial.drift_shares[storeys, np.arange(len(storeys))] * inverses).sum(axis=1)
+    racking = np.bincount(storeys, own * (skeleton.roles != Role.COLUMN)) / skeleton.loading.heights
+    bay = frame.lengths[beams].sum(axis=1) + length
+    plastic = (skeleton.loading.factors.amplification - 1) * racking[storeys[links]]
+    rotation[links] = plastic * bay / length * now.shear_area[links]
+    yield "link rotation", of(group, rotation) / sections.shear_area / _ROTATION_LIMIT
+
+
+def _problems(parameters: Parameters) -> Iterator[Problem]:
+    widths = each(parameters.bay_width, parameters.bays)
+    narrowest = min(widths[bay - 1] for bay in braced_bays(parameters))
+    if parameters.link_length >= narrowest:
+        yield Problem(
+            "link_length",
+            f"a link of {parameters.link_length:g} m does not fit a bay of {narrowest:g} m; "
+            "shorten it",
+        )
+    sections = () if parameters.beams is None else each(parameters.beams, 1)
+    if any(math.isnan(section.shear_area) for section in sections):
+        yield Problem("beams", "a link needs a `shear_area`; add it, or name a section")
+
+
+def _fuses(index: int, member: Member, parameters: Parameters) -> Iterator[Fuse]:
+    if member.role is Role.LINK:
+        yield shear_link(index, member, parameters)
+
+
+EBF = SteelFrame(
+    name="ebf",
+    revision=1,
+    behaviour=frozenset({"member_model", "gravity", "link_overstrength", "link_ultimate_rotation"}),
+    ladders={"beams": link_ladder, "braces": brace_ladder},
+    rules=_rules,
+    fuses=_fuses,
+    bracing=_bracing,
+    own_parameters=frozenset({"braced_bays", "link_length"}),
+    own_problems=_problems,
+)

@@ -1,0 +1,100 @@
+"""Place the members of a steel frame."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+
+from quakegrid.buildings.loading import Loading
+from quakegrid.codes.steel import SHEAR_MODULUS_RATIO
+from quakegrid.model import Member, Node, Role
+from quakegrid.parameters import Parameters, each
+from quakegrid.sections import Section
+from quakegrid.units import G
+
+PINNED = (True, True)
+
+
+@dataclass(frozen=True)
+class Bar:
+    """A member that has no section yet."""
+
+    start: Node
+    end: Node
+    role: Role
+    group: str
+    """The parameter that gives its section."""
+    pinned: tuple[bool, bool] = (False, False)
+    length_factor: float = 1.0
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One bay of one storey."""
+
+    bottom_left: Node
+    bottom_right: Node
+    top_left: Node
+    top_right: Node
+    pinned: bool
+    """Whether the beam is pinned to the columns."""
+
+    def beam(self) -> Bar:
+        return Bar(self.top_left, self.top_right, Role.BEAM, "beams", (self.pinned, self.pinned))
+
+
+Bracing = Callable[[Panel, Parameters], Iterator[Bar]]
+"""Gives the beam of a braced panel, and all that is inside the panel."""
+
+
+def braced_bays(parameters: Parameters) -> tuple[int, ...]:
+    if parameters.braced_bays is None:
+        return ((parameters.bays + 1) // 2,)
+    return each(parameters.braced_bays, 1)
+
+
+def lay_out(parameters: Parameters, bracing: Bracing | None, pinned: bool) -> list[Bar]:
+    """The bars, storey by storey."""
+    lines = [0.0, *accumulate(each(parameters.bay_width, parameters.bays))]
+    levels = [0.0, *accumulate(each(parameters.storey_height, parameters.storeys))]
+    nodes = [[Node(x, y, floor) for x in lines] for floor, y in enumerate(levels)]
+    bars = []
+    for below, above in zip(nodes, nodes[1:], strict=False):
+        for line, (foot, head) in enumerate(zip(below, above, strict=True)):
+            group = "interior_columns" if 0 < line < parameters.bays else "columns"
+            bars.append(Bar(foot, head, Role.COLUMN, group))
+        for bay in range(1, parameters.bays + 1):
+            panel = Panel(below[bay - 1], below[bay], above[bay - 1], above[bay], pinned)
+            if bracing and bay in braced_bays(parameters):
+                bars += bracing(panel, parameters)
+            else:
+                bars.append(panel.beam())
+    return bars
+
+
+def members_of(
+    bars: Sequence[Bar],
+    sections: Mapping[str, Sequence[Section]],
+    parameters: Parameters,
+    loading: Loading,
+) -> tuple[Member, ...]:
+    """Give the bars their sections, and spread each floor's weight evenly over its beams."""
+    loads = (G * loading.masses / sum(each(parameters.bay_width, parameters.bays))).tolist()
+    modulus = parameters.elastic_modulus
+
+    def member(bar: Bar) -> Member:
+        shears = bar.role is Role.LINK or (parameters.shear_deformation and bar.pinned != PINNED)
+        return Member(
+            bar.start,
+            bar.end,
+            bar.role,
+            sections[bar.group][bar.end.floor - 1],
+            modulus,
+            parameters.yield_stress,
+            bar.pinned,
+            shear_modulus=SHEAR_MODULUS_RATIO * modulus if shears else math.inf,
+            load=loads[bar.end.floor - 1] if bar.group == "beams" else 0.0,
+            length_factor=bar.length_factor,
+        )
+
+    return tuple(member(bar) for bar in bars)

@@ -1,0 +1,144 @@
+"""One trial set of sections, analysed under gravity and the code's forces.
+
+Members of one storey that share a parameter (`columns`, `beams`, …) share a section. Checks work
+on arrays by storey, member and candidate section, with the trial's forces held as they are.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+
+import numpy as np
+
+from quakegrid.buildings.loading import Loading
+from quakegrid.buildings.steel.layout import Bar, members_of
+from quakegrid.engines.modes import natural_modes
+from quakegrid.engines.native.frame import ElasticFrame, Frame
+from quakegrid.model import Role, storey_drifts, storey_shears
+from quakegrid.parameters import Parameters
+from quakegrid.sections import Section
+
+Sizes = dict[str, np.ndarray]
+"""For each group, the index of each storey's section among its candidates."""
+
+
+@dataclass(frozen=True)
+class Properties:
+    """Of several sections, as arrays."""
+
+    area: np.ndarray
+    inertia: np.ndarray
+    plastic_modulus: np.ndarray
+    shear_area: np.ndarray
+    least_radius: np.ndarray
+    flange_slenderness: np.ndarray
+    web_slenderness: np.ndarray
+
+    @staticmethod
+    def table(sections: Sequence[Section]) -> np.ndarray:
+        names = [field.name for field in fields(Properties)]
+        return np.array([[getattr(section, name) for section in sections] for name in names])
+
+
+class Group:
+    """The members that take their sections from one parameter."""
+
+    def __init__(
+        self, name: str, bars: Sequence[Bar], storeys: int, sections: Sequence[Section], free: bool
+    ) -> None:
+        self.name, self.sections = name, sections
+        self.free = free
+        """If not, the sections were given, one for each storey."""
+        indices = [i for i, bar in enumerate(bars) if bar.group == name]
+        self.members = np.array(indices).reshape(storeys, -1)
+        self.role = bars[indices[0]].role
+        self.table = Properties.table(sections)
+        self.candidates = Properties(*self.table)
+
+
+class Skeleton:
+    """All that stays the same from one trial to the next."""
+
+    def __init__(
+        self,
+        bars: Sequence[Bar],
+        groups: Mapping[str, Group],
+        parameters: Parameters,
+        loading: Loading,
+    ) -> None:
+        self.groups, self.parameters, self.loading = groups, parameters, loading
+        any_sections = {name: [g.sections[0]] * parameters.storeys for name, g in groups.items()}
+        members = members_of(bars, any_sections, parameters, loading)
+        self.frame = Frame(members, parameters.storeys)
+        self.roles = np.array([member.role for member in members])
+        self.storeys = np.array([member.storey - 1 for member in members])
+        self.shear_moduli = np.array([member.shear_modulus for member in members])
+        self.buckling_lengths = self.frame.lengths * [member.length_factor for member in members]
+        self.lifts = self.frame.freedoms[:, [1, 4]]
+        """A number for the joint at each member's start and end."""
+
+    def at_joints(self, at_start: np.ndarray, at_end: np.ndarray) -> np.ndarray:
+        """Sum values from the members' ends at each joint."""
+        values = np.stack([at_start, at_end], axis=1).ravel()
+        return np.bincount(self.lifts.ravel(), values, self.frame.size + 1)
+
+    def down_columns(self, joint_loads: np.ndarray) -> np.ndarray:
+        """By member: the sum of the loads on a column's line, from the roof to its head."""
+        columns = np.flatnonzero(self.roles == Role.COLUMN).reshape(self.parameters.storeys, -1)
+        forces = np.zeros(len(self.roles))
+        forces[columns] = storey_shears(joint_loads[self.lifts[columns, 1]])
+        return forces
+
+
+class Trial:
+    def __init__(self, skeleton: Skeleton, sizes: Sizes) -> None:
+        self.skeleton, self.sizes = skeleton, sizes
+        self.parameters, self.frame = skeleton.parameters, skeleton.frame
+        table = np.empty((len(fields(Properties)), len(skeleton.roles)))
+        for name, group in skeleton.groups.items():
+            table[:, group.members] = group.table[:, sizes[name], None]
+        self.current = current = Properties(*table)
+        modulus, loading = self.parameters.elastic_modulus, skeleton.loading
+        rigid = np.isinf(skeleton.shear_moduli)
+        shear = np.where(rigid, np.inf, skeleton.shear_moduli * current.shear_area)
+        self._elastic = ElasticFrame(
+            self.frame, modulus * current.area, modulus * current.inertia, shear
+        )
+        period = natural_modes(self._elastic.stiffness, loading.masses).periods[0]
+        forces = loading.design_forces(float(period))
+        self.shears = storey_shears(forces)
+        self._flexibility = np.linalg.inv(self._elastic.stiffness)
+        sways = self._flexibility @ forces
+        self.drifts = storey_drifts(sways)
+        self.allowances = loading.drift_allowances(self.shears, self.parameters.drift_check)
+        self.allowed = np.min(list(self.allowances.values()), axis=0)
+        self.gravity = self._elastic.gravity_forces()
+        self.first_order = (self._elastic.sway_forces @ sways).reshape(-1, 3)
+        stability = np.minimum(self.drifts, self.allowances["stability"])
+        stability *= loading.stability_per_drift(self.shears)
+        self.seismic = self.first_order / (1 - stability[skeleton.storeys, None])
+        """Basic forces under the design forces, amplified for P-Δ."""
+
+    @cached_property
+    def drift_shares(self) -> np.ndarray:
+        """By virtual work, each storey's drift that is due to each member.
+
+        The last axis has the shares that go with 1/A, with 1/I and with 1/A_s.
+        """
+        frame, modulus = self.frame, self.parameters.elastic_modulus
+        unit = self._elastic.sway_forces @ storey_drifts(self._flexibility).T
+        axial, start, end = unit.reshape(len(frame.lengths), 3, -1).transpose(1, 2, 0)
+        real_axial, real_start, real_end = self.first_order.T
+        bending = start * (2 * real_start - real_end) + end * (2 * real_end - real_start)
+        slip = (start + end) * (real_start + real_end) / frame.lengths / self.skeleton.shear_moduli
+        per_modulus = frame.lengths / modulus
+        return np.stack([axial * real_axial * per_modulus, bending * per_modulus / 6, slip], axis=2)
+
+    def drift_by_candidate(self, group: Group) -> tuple[np.ndarray, np.ndarray]:
+        """Two factors whose product is the drift that a group's storey causes with each candidate.
+
+        The first is by drifting storey, group's storey and share; the second by share and section.
+        """
+        sections = group.candidates
+        inverses = 1 / np.array([sections.area, sections.inertia, sections.shear_area])
+        return self.drift_shares[:, group.members].sum(axis=2), np.nan_to_num(inverses)

@@ -1,0 +1,73 @@
+"""What a lateral system provides."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from quakegrid.buildings.loading import Loading
+from quakegrid.model import Model
+from quakegrid.outcomes import Output
+from quakegrid.parameters import Parameters
+
+MEMBER_LAWS = frozenset(
+    {
+        "hardening",
+        "brace_residual",
+        "brace_residual_shortening",
+        "link_overstrength",
+        "link_ultimate_rotation",
+    }
+)
+MEMBER_BEHAVIOUR = MEMBER_LAWS | {"member_model", "column_interaction", "gravity"}
+"""Parameters that change no design, and that only some systems have a use for."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Why a variant cannot be built as it is written, with the cure."""
+
+    parameter: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Design:
+    chosen: Mapping[str, tuple[Any, ...]]
+    """A value for each parameter that may be left to design, whether it was or not."""
+    ratio: float
+    """The largest demand over capacity."""
+    check: str
+    """The check that has that ratio, and where."""
+
+
+class System(Protocol):
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def revision(self) -> int:
+        """Raise it when a change alters any result, so that stored cases are not reused."""
+
+    @property
+    def structure(self) -> str:
+        """The row of the code's table of factors."""
+
+    @property
+    def behaviour(self) -> frozenset[str]:
+        """Those of `MEMBER_BEHAVIOUR` that the system uses."""
+
+    @property
+    def outputs(self) -> tuple[Output, ...]:
+        """A `design_<parameter>` for each entry of `Design.chosen`."""
+
+    def reads(self, parameters: Parameters) -> frozenset[str]:
+        """The parameters, besides those of the loading, that decide the design."""
+
+    def problems(self, parameters: Parameters, yields: bool) -> Iterator[Problem]:
+        """What keeps it from being built; `yields` says that its strengths will be needed."""
+
+    def design(self, parameters: Parameters, loading: Loading) -> Design:
+        """Raises `CaseError` if the variant is undesignable."""
+
+    def model(self, parameters: Parameters, loading: Loading, design: Design) -> Model:
+        """The members and the fuses; `build` adds the damping and the second-order effects."""

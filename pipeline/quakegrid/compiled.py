@@ -1,0 +1,79 @@
+"""Compile numerical kernels with numba, and cache them outside the installation."""
+
+import getpass
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable, Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# Multiplications may fuse with additions, but infinities and NaN must keep their meaning.
+_OPTIONS: dict[str, Any] = {"fastmath": {"contract", "nsz"}, "error_model": "numpy", "nogil": True}
+
+
+def kernel(function: F) -> F:
+    """Compile a function at its first call. It runs without the GIL, so a worker stays alive."""
+    return _cached(function, _nrt=True)
+
+
+def tight_kernel(function: F) -> F:
+    """A kernel that counts no references to its arrays, and so cannot make or return one."""
+    return _cached(function, _nrt=False)
+
+
+def inlined(function: F) -> F:
+    """A part of a tight kernel. Python cannot call it."""
+    wrappers = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(F, numba.njit(_nrt=False, forceinline=True, **wrappers, **_OPTIONS)(function))
+
+
+def _cached(function: F, **options: bool) -> F:
+    folder = _cache_folder(Path(function.__code__.co_filename).parent)
+    usual = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = folder or usual
+    try:
+        compiler = numba.njit(cache=bool(folder), no_cfunc_wrapper=True, **options, **_OPTIONS)
+        return cast(F, compiler(function))
+    finally:
+        numba.config.CACHE_DIR = usual
+
+
+@cache
+def _cache_folder(package: Path) -> str | None:
+    """A writable folder named after the package's source.
+
+    numba notices a change only in the file of the function itself, not in those that it calls.
+    """
+    digest = hashlib.blake2b(digest_size=8)
+    for source in (Path(__file__), *sorted(package.glob("*.py"))):
+        digest.update(source.read_bytes())
+    for root in _cache_roots():
+        try:
+            root.mkdir(mode=0o700, parents=True, exist_ok=True)
+            if hasattr(os, "getuid") and root.stat().st_uid != os.getuid():
+                continue  # cached code gets run, so it must be our own
+            folder = root / digest.hexdigest()
+            folder.mkdir(exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except OSError:
+            continue
+        return str(folder)
+    return None
+
+
+def _cache_roots() -> Iterator[Path]:
+    for variable in ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME"):
+        if os.environ.get(variable):
+            yield Path(os.environ[variable], "quakegrid")
+    try:
+        yield Path.home() / ".cache" / "quakegrid"
+    except RuntimeError:
+        pass  # an account with no home
+    user = os.getuid() if hasattr(os, "getuid") else getpass.getuser()
+    yield Path(tempfile.gettempdir(), f"quakegrid-{user}")

@@ -1,0 +1,10 @@
+"""Solvers for a `Model`: our own, and OpenSees as the independent reference."""
+
+from quakegrid.engines.modes import Modes
+from quakegrid.engines.native import Native
+from quakegrid.engines.opensees import OpenSees
+from quakegrid.engines.solver import Engine, Response, Solver
+
+ENGINES: dict[str, Engine] = {"native": Native(), "opensees": OpenSees()}
+
+__all__ = ["ENGINES", "Engine", "Modes", "Response", "Solver"]

@@ -1,0 +1,53 @@
+"""Natural modes of floor masses on a lateral stiffness, and the damping built from them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from quakegrid.errors import CaseError
+from quakegrid.model import Damping
+from quakegrid.outcomes import Status
+
+
+@dataclass(frozen=True, eq=False)
+class Modes:
+    masses: np.ndarray
+    frequencies: np.ndarray
+    """In rad/s, lowest first."""
+    shapes: np.ndarray
+    """By floor and mode, each of unit modal mass."""
+
+    @cached_property
+    def periods(self) -> np.ndarray:
+        return np.asarray(2 * np.pi / self.frequencies)
+
+    @cached_property
+    def participation(self) -> np.ndarray:
+        """Γ; its square is the effective modal mass."""
+        return np.asarray(self.masses @ self.shapes)
+
+    def damping_ratios(self, damping: Damping) -> np.ndarray:
+        """Rayleigh damping of fewer than three modes holds its ratio in the first and the last."""
+        if not damping.rayleigh:
+            return np.full(len(self.masses), damping.ratio)
+        omega = self.frequencies
+        first, third = omega[0], omega[:3][-1]
+        return np.asarray(damping.ratio * (first * third / omega + omega) / (first + third))
+
+    def damping_matrix(self, damping: Damping) -> np.ndarray:
+        return self.matrix(2 * self.damping_ratios(damping) * self.frequencies)
+
+    def matrix(self, modal_values: np.ndarray) -> np.ndarray:
+        """The matrix on the floor sways that the modes turn into this diagonal."""
+        inertia = self.masses[:, None] * self.shapes
+        return np.asarray((inertia * modal_values) @ inertia.T)
+
+
+def natural_modes(stiffness: np.ndarray, masses: np.ndarray) -> Modes:
+    root = np.sqrt(masses)
+    squares, vectors = np.linalg.eigh(stiffness / root / root[:, None])
+    if not squares[0] > 0:
+        raise CaseError(Status.NONCONVERGED, "the structure is a mechanism: it has no stiffness")
+    shapes = vectors / root[:, None]
+    return Modes(masses, np.sqrt(squares), shapes * np.where(shapes[-1] < 0, -1, 1))

@@ -1,0 +1,15 @@
+"""Our own engine: frames condensed to their floor sways and their plastic deformations."""
+
+from quakegrid.engines.native.solver import NativeSolver
+from quakegrid.model import Model
+
+
+class Native:
+    name = "native"
+    revision = 1
+
+    def refusal(self, fibre: bool) -> str | None:
+        return "the native engine has no fibre members; use opensees or auto" if fibre else None
+
+    def load(self, model: Model, timeout: float) -> NativeSolver:
+        return NativeSolver(model)

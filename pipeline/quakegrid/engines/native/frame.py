@@ -1,0 +1,137 @@
+"""The stiffness method for a planar frame, condensed to its floor sways.
+
+Each member has three basic forces: its axial force and its two end moments (anticlockwise).
+Arrays of them have three rows a member, in the model's order.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg import cho_solve_banded, cholesky_banded
+
+from quakegrid.model import Member, Model
+
+
+class Frame:
+    """The geometry and the loads, which stay the same while design changes the sections."""
+
+    def __init__(self, members: Sequence[Member], storeys: int) -> None:
+        joints = {node for m in members for node in (m.start, m.end) if node.floor}
+        ordered = sorted(joints, key=lambda node: (node.floor, node.x))
+        # Sways come first, then each joint's lift and rotation, then one slot for the ground.
+        self.storeys, self.size = storeys, storeys + 2 * len(ordered)
+        slots = {
+            node: (node.floor - 1, storeys + 2 * i, storeys + 2 * i + 1)
+            for i, node in enumerate(ordered)
+        }
+        ground = (self.size,) * 3
+        self.freedoms = np.array(
+            [(*slots.get(m.start, ground), *slots.get(m.end, ground)) for m in members]
+        )
+        run = np.array([(m.end.x - m.start.x, m.end.y - m.start.y) for m in members])
+        self.lengths = np.hypot(*run.T)
+        self.cosines, self.sines = run.T / self.lengths
+        self.pinned = np.array([m.pinned for m in members])
+        self.span_loads = np.array([m.span_load for m in members])
+        self.kinematics = self._kinematics()
+        compatibility = self._compatibility()
+        self.by_sway = compatibility[:, :storeys].toarray()
+        self.by_joint = compatibility[:, storeys : self.size]
+        self.on_joint = self.by_joint.T.tocsr()
+        end_loads = np.repeat(np.array([m.load for m in members]) * self.lengths / 2, 2)
+        loads = np.bincount(self.freedoms[:, [1, 4]].ravel(), -end_loads, self.size + 1)
+        self.joint_loads = loads[storeys : self.size]
+        self._index_band()
+
+    def _kinematics(self) -> np.ndarray:
+        """Each member's basic deformations for a unit move of each of its six end freedoms."""
+        cos, sin, zero = self.cosines, self.sines, np.zeros_like(self.lengths)
+        stretch = np.stack([-cos, -sin, zero, cos, sin, zero], axis=1)
+        chord = np.stack([sin, -cos, zero, -sin, cos, zero], axis=1) / self.lengths[:, None]
+        return np.stack([stretch, np.eye(6)[2] - chord, np.eye(6)[5] - chord], axis=1)
+
+    def _compatibility(self) -> sparse.csr_array:
+        rows = np.repeat(np.arange(3 * len(self.lengths)), 6)
+        columns = np.repeat(self.freedoms, 3, axis=0).ravel()
+        shape = (3 * len(self.lengths), self.size + 1)
+        return sparse.csr_array((self.kinematics.ravel(), (rows, columns)), shape=shape)
+
+    def _index_band(self) -> None:
+        joint = self.freedoms - self.storeys
+        count = self.size - self.storeys
+        row, column = np.broadcast_arrays(joint[:, :, None], joint[:, None, :])
+        self._in_band = (column >= 0) & (row >= column) & (row < count)
+        offsets = (row - column)[self._in_band]
+        self._band_shape = (offsets.max() + 1, count)
+        self._band_slots = offsets * count + column[self._in_band]
+
+    def joint_stiffness(self, basic_stiffness: np.ndarray) -> np.ndarray:
+        """The lower band of the joints' stiffness while the floors are held."""
+        blocks = self.kinematics.transpose(0, 2, 1) @ basic_stiffness @ self.kinematics
+        size = self._band_shape[0] * self._band_shape[1]
+        return np.bincount(self._band_slots, blocks[self._in_band], size).reshape(self._band_shape)
+
+
+class ElasticFrame:
+    """A frame with its members' rigidities EA, EI and GA_s, factorised once."""
+
+    def __init__(
+        self, frame: Frame, axial: np.ndarray, bending: np.ndarray, shear: np.ndarray
+    ) -> None:
+        self.frame, self._bending = frame, bending
+        self._basic = _basic_stiffness(frame, axial, bending, shear)
+        self._factor = cholesky_banded(frame.joint_stiffness(self._basic), lower=True)
+        self.sway_forces = self.held(frame.by_sway)
+        """Basic forces for a unit sway of each floor."""
+        stiffness = frame.by_sway.T @ self.sway_forces
+        self.stiffness = (stiffness + stiffness.T) / 2
+
+    @classmethod
+    def of(cls, model: Model) -> "ElasticFrame":
+        rigidities = [
+            (m.modulus * m.section.area, m.modulus * m.section.inertia, m.shear_rigidity)
+            for m in model.members
+        ]
+        return cls(Frame(model.members, model.storeys), *np.array(rigidities).T)
+
+    def held(self, imposed: np.ndarray, joint_loads: np.ndarray | float = 0.0) -> np.ndarray:
+        """Basic forces for each column of imposed deformations, with the floors held."""
+        unbalanced = joint_loads - self.frame.on_joint @ self._forces(imposed)
+        moves = cho_solve_banded((self._factor, True), unbalanced, check_finite=False)
+        return self._forces(imposed + self.frame.by_joint @ moves)
+
+    def gravity_held(self) -> tuple[np.ndarray, np.ndarray]:
+        """Basic forces under gravity with the floors held, and the forces that hold them."""
+        frame = self.frame
+        end_rotation = frame.span_loads * frame.lengths**3 / (24 * self._bending)
+        imposed = np.outer(end_rotation, [0, 1, -1]).reshape(-1, 1)
+        forces = self.held(imposed, frame.joint_loads[:, None])[:, 0]
+        return forces, frame.by_sway.T @ forces
+
+    def gravity_forces(self) -> np.ndarray:
+        """First-order basic forces under gravity, by member."""
+        forces, holding = self.gravity_held()
+        released = self.sway_forces @ np.linalg.solve(self.stiffness, holding)
+        return np.asarray(forces - released).reshape(-1, 3)
+
+    def _forces(self, deformations: np.ndarray) -> np.ndarray:
+        by_member = deformations.reshape(len(self._basic), 3, -1)
+        return np.asarray(self._basic @ by_member).reshape(deformations.shape)
+
+
+def _basic_stiffness(
+    frame: Frame, axial: np.ndarray, bending: np.ndarray, shear: np.ndarray
+) -> np.ndarray:
+    """Invert each Timoshenko member's flexibility, leaving out its pinned ends."""
+    flexure, slip = frame.lengths / (6 * bending), 1 / (shear * frame.lengths)
+    near, far = 2 * flexure + slip, slip - flexure
+    fixed = ~frame.pinned
+    both = fixed.all(axis=1)
+    direct = np.where(both, near / (near**2 - far**2), 1 / near)
+    stiffness = np.zeros((len(axial), 3, 3))
+    stiffness[:, 0, 0] = axial / frame.lengths
+    stiffness[:, 1, 1] = direct * fixed[:, 0]
+    stiffness[:, 2, 2] = direct * fixed[:, 1]
+    stiffness[:, 1, 2] = stiffness[:, 2, 1] = -far / (near**2 - far**2) * both
+    return stiffness

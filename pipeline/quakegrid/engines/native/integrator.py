@@ -1,0 +1,136 @@
+"""Prepare a condensed model for the compiled march, and read the response from it."""
+
+import math
+
+import numpy as np
+
+from quakegrid.engines.modes import Modes
+from quakegrid.engines.native import march
+from quakegrid.engines.native.condensed import Condensed, on_drifts
+from quakegrid.engines.native.lanes import WIDTH, padded
+from quakegrid.engines.native.laws import State, tabulate, unstrained
+from quakegrid.engines.native.plastic import working_space
+from quakegrid.engines.solver import Response
+from quakegrid.errors import CaseError
+from quakegrid.model import Model, storey_shears
+from quakegrid.model.fuses import INTERACTION
+from quakegrid.outcomes import Status
+
+_FASTEST_MODE = 2.0
+"""The scheme is stable up to ωh = √6. Faster modes get the mass that slows them to this, which
+leaves their static response as it is."""
+
+
+class Integrator:
+    """Holds what histories of one model share. It runs one at a time."""
+
+    def __init__(self, model: Model, condensed: Condensed, modes: Modes) -> None:
+        self._model, self._condensed, self._modes = model, condensed, modes
+        self._fuses = len(model.fuses)
+        self._laws = tabulate(model.fuses, condensed.axial_rows, model.yields)
+        self._active = working_space(self._laws)
+        self._net_stiffness = condensed.stiffness - np.diag(model.leaning_stiffness())
+        self._net_flexibility = np.linalg.inv(self._net_stiffness)
+        self._damping = on_drifts(modes.damping_matrix(model.damping))
+        self._structure = self._describe()
+        self._schemes: dict[float, tuple[march.Scheme, np.ndarray]] = {}
+        self._at_rest = self._under_gravity()
+        size = len(self._structure.leaning)
+        self._scratch = padded(np.zeros(12 * (size + WIDTH)))
+        vectors = self._scratch.reshape(12, -1)[4:, :size]
+        self._moving = march.Moving(self._scratch[: 4 * size], *vectors)
+
+    def respond(self, ground: np.ndarray, dt: float, step: float) -> Response:
+        storeys, moving = self._model.storeys, self._moving
+        peaks = np.zeros((4, len(moving.drift)))
+        if self._at_rest is None:
+            return Response.collapse(step, 0.0)
+        scheme, inertia = self._scheme(step)
+        loads = march.step_loads(ground, max(1, round(dt / step)), max(1, round(step / dt)))
+        rows = self._at_rest.copy()
+        state = State(*rows)
+        self._scratch.fill(0)
+        self._active.slot.fill(-1)
+        ending, steps, supplied, damped, absorbed = march.march(
+            self._structure, scheme, self._laws, state, self._active, moving, loads, peaks
+        )
+        if ending == march.COLLAPSED:
+            return Response.collapse(step, steps * step)
+        if ending == march.STALLED or not math.isfinite(supplied + damped + absorbed):
+            raise CaseError(
+                Status.NONCONVERGED, f"the fuses found no equilibrium at {steps * step:.3f} s"
+            )
+        drift = moving.drift[:storeys]
+        restoring = (moving.shear - self._structure.leaning * moving.drift)[:storeys]
+        held = self._held_energy(state, restoring, inertia)
+        return Response(
+            peaks[:, :storeys],
+            residual_drift=drift - self._net_flexibility @ restoring,
+            fuse_deformation=np.abs(rows[-2:, : self._fuses]),
+            step=step,
+            energy_error=abs(1 - (held + damped + absorbed) / supplied) if supplied else 0.0,
+        )
+
+    def _held_energy(self, state: State, restoring: np.ndarray, inertia: np.ndarray) -> float:
+        """The kinetic and the strain energy at the end, less the work that gravity has done."""
+        assert self._at_rest is not None
+        start, storeys = State(*self._at_rest), len(restoring)
+        change, drift = self._moving.step[:storeys], self._moving.drift[:storeys]
+        kinetic = change @ (inertia @ change - restoring)
+        strain = drift @ restoring - (state.plastic - start.plastic) @ (state.force + start.force)
+        return float(kinetic + strain) / 2
+
+    def _describe(self) -> march.Structure:
+        model, condensed = self._model, self._condensed
+        masses = np.array(model.floor_masses)
+        typical_shear = np.sqrt(storey_shears(masses))
+        reach = np.abs(np.linalg.solve(condensed.stiffness, condensed.by_drift.T)).T @ typical_shear
+        weakening = (INTERACTION * self._laws.strength * self._laws.per_squash)[: self._fuses]
+        reach = reach[: self._fuses] + weakening * reach[condensed.axial_rows]
+        return march.Structure(
+            carried_mass=padded(storey_shears(masses)),
+            per_mass=padded(1 / masses),
+            leaning=padded(model.leaning_stiffness()),
+            collapse_drift=padded(model.collapse_drift * np.array(model.storey_heights)),
+            forces_by_drift=padded(condensed.by_drift.T),
+            per_shear=padded(1 / typical_shear),
+            per_reach=padded(1 / np.maximum(reach, 1e-200), np.inf),
+        )
+
+    def _relief(self, drift_by_plastic: np.ndarray) -> np.ndarray:
+        return padded((self._condensed.by_drift @ drift_by_plastic - self._condensed.by_plastic).T)
+
+    def _under_gravity(self) -> np.ndarray | None:
+        """The fuses' state before the shaking, or None if the building cannot stand."""
+        condensed, flexibility = self._condensed, self._net_flexibility
+        if np.linalg.eigvalsh(self._net_stiffness)[0] <= 0:
+            return None
+        drift = -flexibility @ condensed.gravity_shears
+        rows = unstrained(self._laws, condensed.gravity_forces + condensed.by_drift @ drift)
+        if self._model.gravity and self._model.members:
+            by_plastic = flexibility @ condensed.by_drift[: self._fuses].T
+            state = State(*rows)
+            if not march.settle(self._laws, state, self._relief(by_plastic), self._active):
+                raise CaseError(Status.NONCONVERGED, "the fuses found no equilibrium under gravity")
+            drift += by_plastic @ state.plastic[: self._fuses]
+        standing = np.all(np.abs(drift) <= self._structure.collapse_drift[: len(drift)])
+        return rows if standing else None
+
+    def _scheme(self, step: float) -> tuple[march.Scheme, np.ndarray]:
+        """The matrices for a time step, and the one that gives its kinetic energy."""
+        if step not in self._schemes:
+            slowing = np.maximum(1, (self._modes.frequencies * step / _FASTEST_MODE) ** 2)
+            inertia = on_drifts(self._modes.matrix(slowing)) / step**2 + self._net_stiffness / 12
+            advance = np.linalg.inv(inertia + self._damping / (2 * step))
+            stiffness, damping = self._condensed.stiffness, self._damping / step
+            pull = self._condensed.by_drift[: self._fuses]
+            change = pull @ advance / 12
+            release = (change, change @ stiffness - pull, change @ damping, pull / 12)
+            scheme = march.Scheme(
+                advance=padded(advance),
+                resist=padded(np.hstack([padded(stiffness), padded(damping)])),
+                relief=self._relief(change.T),
+                release=padded(np.hstack([padded(part) for part in release])),
+            )
+            self._schemes[step] = scheme, inertia
+        return self._schemes[step]

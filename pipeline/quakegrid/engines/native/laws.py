@@ -1,0 +1,152 @@
+"""The fuses' laws, in compiled code.
+
+A fuse is rigid while its force is within `radius` of `centre`. Past either edge its force follows
+up to two straight runs of plastic deformation, and is flat after them.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from quakegrid.compiled import inlined
+from quakegrid.engines.native.lanes import padded
+from quakegrid.model import Buckling, Fuse
+from quakegrid.model.fuses import INTERACTION, LEAST_HINGE
+
+_UNREACHABLE = 1e100
+_ENDLESS_HARDENING = 1e6  # times the strength
+
+
+class Laws(NamedTuple):
+    """One entry a fuse, padded to whole lanes with fuses that never yield."""
+
+    strength: np.ndarray
+    """For a brace, the buckling load."""
+    stiffness: np.ndarray
+    flexibility: np.ndarray
+    per_squash: np.ndarray
+    """1/P_y for a hinge that axial force weakens, or else zero."""
+    rise: np.ndarray
+    """How far hardening can lift the force; for a brace, how far buckling drops it."""
+    run: np.ndarray
+    """The plastic deformation for each unit of that change."""
+    tension: np.ndarray
+    """Zero unless the fuse is a brace."""
+    axial_row: np.ndarray
+    weakened: np.ndarray
+    """The indices of the hinges that axial force weakens."""
+
+
+class State(NamedTuple):
+    force: np.ndarray
+    """Of the fuses, and then the axial forces that weaken hinges."""
+    plastic: np.ndarray
+    centre: np.ndarray
+    radius: np.ndarray
+    most_plastic: np.ndarray
+    least_plastic: np.ndarray
+    furthest: np.ndarray
+    """The greatest deformation so far: the plastic one and the force's elastic share."""
+    furthest_back: np.ndarray
+
+
+def tabulate(fuses: tuple[Fuse, ...], axial_rows: np.ndarray, yields: bool) -> Laws:
+    table = np.array([_entry(fuse, yields) for fuse in fuses]).reshape(-1, 6).T
+    strength, stiffness, per_squash, rise, run, tension = table
+    return Laws(
+        padded(strength, _UNREACHABLE),
+        padded(stiffness, 1.0),
+        padded(1 / stiffness),
+        *(padded(column) for column in (per_squash, rise, run, tension)),
+        axial_row=axial_rows,
+        weakened=np.flatnonzero(per_squash),
+    )
+
+
+def _entry(fuse: Fuse, yields: bool) -> tuple[float, ...]:
+    law = fuse.law
+    if not yields:
+        return _UNREACHABLE, fuse.stiffness, 0, 0, 0, 0
+    if isinstance(law, Buckling):
+        drop = (1 - law.residual) * law.strength
+        shortening = (law.residual_shortening - law.residual) * law.strength / fuse.stiffness
+        return law.strength, fuse.stiffness, 0, drop, drop and shortening / drop, law.tension
+    rise = min(law.ultimate - law.strength, _ENDLESS_HARDENING * law.strength)
+    hardening = (rise, 1 / law.hardening) if law.hardening else (0, 0)
+    return law.strength, fuse.stiffness, 1 / fuse.squash_load, *hardening, 0
+
+
+def unstrained(laws: Laws, force: np.ndarray) -> np.ndarray:
+    """The rows of a `State` in which nothing has yielded, in one array."""
+    state = padded(np.zeros((len(State._fields), len(force))))
+    named, count = State(*state), len(laws.strength)
+    brace = laws.tension > 0
+    named.force[: len(force)] = force
+    named.centre[:count] = np.where(brace, (laws.tension - laws.strength) / 2, 0)
+    named.radius[:count] = np.where(brace, (laws.tension + laws.strength) / 2, laws.strength)
+    return state
+
+
+@inlined
+def weakened_strength(laws: Laws, fuse: int, axial_force: float) -> float:
+    share = INTERACTION * (1 - abs(axial_force) * laws.per_squash[fuse])
+    return laws.strength[fuse] * min(1.0, max(share, LEAST_HINGE))
+
+
+@inlined
+def flow(
+    laws: Laws, state: State, fuse: int, trial: float, radius: float, restraint: float
+) -> float:
+    """The plastic step that brings a trial force back to the law.
+
+    The force falls by `restraint` for each unit of the step.
+    """
+    offset = trial - state.centre[fuse]
+    excess = abs(offset) - radius
+    if excess <= 0:
+        return 0.0
+    sign = math.copysign(1.0, offset)
+    run, rise, fall_run, fall = _path(laws, state, fuse, sign)
+    first = restraint * run + rise
+    if excess <= first:
+        return sign * run * excess / first
+    excess -= first
+    second = restraint * fall_run - fall
+    if excess <= second:
+        return sign * (run + fall_run * excess / second)
+    return sign * (run + fall_run + (excess - second) / restraint)
+
+
+@inlined
+def _path(laws: Laws, state: State, fuse: int, sign: float) -> tuple[float, float, float, float]:
+    """The length and the rise of the first run, and the length and the fall of the second."""
+    centre = sign * state.centre[fuse]
+    if laws.tension[fuse] == 0:
+        rise = laws.rise[fuse] - centre
+        return rise * laws.run[fuse], rise, 0.0, 0.0
+    # A brace heads for its furthest point so far, and then follows its backbone.
+    edge = centre + state.radius[fuse]
+    if sign > 0:
+        return state.most_plastic[fuse] - state.plastic[fuse], laws.tension[fuse] - edge, 0.0, 0.0
+    fall_run = max(0.0, laws.rise[fuse] * laws.run[fuse] + state.least_plastic[fuse])
+    fall = fall_run / laws.run[fuse] if fall_run > 0 else 0.0
+    target = laws.strength[fuse] - laws.rise[fuse] + fall
+    return state.plastic[fuse] - state.least_plastic[fuse], target - edge, fall_run, fall
+
+
+@inlined
+def commit(laws: Laws, state: State, fuse: int, step: float) -> float:
+    """Move a fuse on by a plastic step, and return the work that it absorbs."""
+    force = state.force[fuse]
+    edge = state.centre[fuse] + math.copysign(state.radius[fuse], step)
+    plastic = state.plastic[fuse] + step
+    state.plastic[fuse] = plastic
+    if laws.tension[fuse] > 0:
+        state.most_plastic[fuse] = max(state.most_plastic[fuse], plastic)
+        state.least_plastic[fuse] = min(state.least_plastic[fuse], plastic)
+        state.centre[fuse], state.radius[fuse] = force / 2, abs(force) / 2
+    elif laws.rise[fuse] > 0:
+        centre = state.centre[fuse] + step / laws.run[fuse]
+        state.centre[fuse] = min(max(centre, -laws.rise[fuse]), laws.rise[fuse])
+    return (edge + force) / 2 * step

@@ -1,0 +1,169 @@
+"""Find the plastic steps that bring every fuse back to its law.
+
+This is a small complementarity problem on the fuses that are yielding. Projected Gauss–Seidel
+solves it even where H is singular, as it is when every member at a joint hinges. The active
+fuses and their corner of H are kept from one time step to the next, and so are their steps,
+which make a good first guess.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from quakegrid.compiled import inlined
+from quakegrid.engines.native.lanes import WIDTH, add_row, largest, load, magnitude, padded
+from quakegrid.engines.native.laws import Laws, State, commit, flow, weakened_strength
+
+_TOLERANCE = 1e-6  # of a fuse's strength
+_MOST_SWEEPS = 50_000
+
+UNSOLVED = -1
+
+
+class Active(NamedTuple):
+    """Working space, by slot, for the fuses that are yielding."""
+
+    fuse: np.ndarray
+    slot: np.ndarray
+    """By fuse; −1 for one that is not active."""
+    step: np.ndarray
+    applied: np.ndarray
+    """The part of each step that the forces of all the fuses already show."""
+    force: np.ndarray
+    axial: np.ndarray
+    coupling: np.ndarray
+    """How a step in the row's slot changes the force in the column's."""
+    axial_coupling: np.ndarray
+
+
+def working_space(laws: Laws) -> Active:
+    count = len(laws.strength)
+    indices = (np.full(count, -1) for _ in range(2))
+    vectors = (padded(np.zeros(count)) for _ in range(4))
+    # Untouched pages cost nothing. The odd lane keeps rows from sharing cache sets.
+    matrices = (np.zeros((count, count + WIDTH)) for _ in range(2))
+    return Active(*indices, *vectors, *matrices)
+
+
+@inlined
+def solve(laws: Laws, state: State, relief: np.ndarray, active: Active, count: int) -> int:
+    """Correct the trial forces in `state`, and return the number of active fuses or `UNSOLVED`.
+
+    `relief[i]` is the change in all the forces for a unit plastic step of fuse i.
+    """
+    for slot in range(count):
+        active.applied[slot] = 0.0
+    if count == 0:
+        count = _admit(laws, state, relief, active, count)
+    while count:
+        if not _relax(laws, state, active, count):
+            return UNSOLVED
+        for slot in range(count):
+            change = active.step[slot] - active.applied[slot]
+            if change != 0:
+                add_row(state.force, change, relief, active.fuse[slot], relief.shape[1])
+                active.applied[slot] = active.step[slot]
+        solved, count = count, _admit(laws, state, relief, active, count)
+        if count == solved:
+            break
+    return _release(active, count)
+
+
+@inlined
+def commit_steps(laws: Laws, state: State, active: Active, count: int) -> float:
+    """Make the active fuses' steps permanent, and return the work that they absorb."""
+    work = 0.0
+    for slot in range(count):
+        work += commit(laws, state, active.fuse[slot], active.step[slot])
+    return work
+
+
+@inlined
+def _admit(laws: Laws, state: State, relief: np.ndarray, active: Active, count: int) -> int:
+    """Make active each fuse whose force is past its edge."""
+    for i in range(len(laws.weakened)):
+        fuse = laws.weakened[i]
+        state.radius[fuse] = weakened_strength(laws, fuse, state.force[laws.axial_row[fuse]])
+    for at in range(0, len(laws.strength), WIDTH):
+        offset = magnitude(load(state.force, at) - load(state.centre, at))
+        if largest(offset - load(state.radius, at)) <= 0:
+            continue
+        for fuse in range(at, at + WIDTH):
+            past = abs(state.force[fuse] - state.centre[fuse]) > state.radius[fuse]
+            if past and active.slot[fuse] < 0:
+                _join(laws, relief, active, fuse, count)
+                count += 1
+    return count
+
+
+@inlined
+def _join(laws: Laws, relief: np.ndarray, active: Active, fuse: int, slot: int) -> None:
+    active.fuse[slot], active.slot[fuse] = fuse, slot
+    active.step[slot] = active.applied[slot] = 0.0
+    for other_slot in range(slot + 1):
+        other = active.fuse[other_slot]
+        active.coupling[slot, other_slot] = active.coupling[other_slot, slot] = relief[fuse, other]
+        if len(laws.weakened):
+            active.axial_coupling[slot, other_slot] = relief[fuse, laws.axial_row[other]]
+            active.axial_coupling[other_slot, slot] = relief[other, laws.axial_row[fuse]]
+
+
+@inlined
+def _release(active: Active, count: int) -> int:
+    """Drop the fuses that took no step, moving the last slot into each gap."""
+    for slot in range(count - 1, -1, -1):
+        if active.step[slot] != 0:
+            continue
+        count -= 1
+        active.slot[active.fuse[slot]] = -1
+        if slot == count:
+            continue
+        active.fuse[slot], active.step[slot] = active.fuse[count], active.step[count]
+        active.slot[active.fuse[slot]] = slot
+        _move(active.coupling, count, slot)
+        _move(active.axial_coupling, count, slot)
+    return count
+
+
+@inlined
+def _move(matrix: np.ndarray, last: int, slot: int) -> None:
+    for other in range(last):
+        matrix[slot, other], matrix[other, slot] = matrix[last, other], matrix[other, last]
+    matrix[slot, slot] = matrix[last, last]
+
+
+@inlined
+def _relax(laws: Laws, state: State, active: Active, count: int) -> bool:
+    """Sweep over the active fuses until no step changes."""
+    weakening = False
+    for slot in range(count):
+        fuse = active.fuse[slot]
+        active.force[slot] = state.force[fuse]
+        active.axial[slot] = state.force[laws.axial_row[fuse]]
+        weakening |= laws.per_squash[fuse] > 0
+    for slot in range(count):
+        _shift(active, slot, active.step[slot] - active.applied[slot], count, weakening)
+    for _ in range(_MOST_SWEEPS):
+        settled = True
+        for slot in range(count):
+            fuse, restraint = active.fuse[slot], -active.coupling[slot, slot]
+            radius = state.radius[fuse]
+            if laws.per_squash[fuse] > 0:
+                radius = weakened_strength(laws, fuse, active.axial[slot])
+            trial = active.force[slot] + restraint * active.step[slot]
+            step = flow(laws, state, fuse, trial, radius, restraint)
+            change = step - active.step[slot]
+            if not abs(change) * restraint <= _TOLERANCE * laws.strength[fuse]:
+                settled = False
+            active.step[slot] = step
+            _shift(active, slot, change, count, weakening)
+        if settled:
+            return True
+    return False
+
+
+@inlined
+def _shift(active: Active, slot: int, change: float, count: int, weakening: bool) -> None:
+    add_row(active.force, change, active.coupling, slot, count)
+    if weakening:
+        add_row(active.axial, change, active.axial_coupling, slot, count)

@@ -1,0 +1,55 @@
+"""The native engine's answers for one model."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from quakegrid.engines.native.condensed import Condensed, condense_frame, condense_springs
+from quakegrid.engines.native.frame import ElasticFrame
+from quakegrid.engines.solver import Response, Solver, binary_step
+from quakegrid.model import storey_drifts
+
+if TYPE_CHECKING:
+    from quakegrid.engines.native.integrator import Integrator
+
+_STEPS_PER_PERIOD = (40, 16, 10)  # of the first three modes, before the first halving
+_LONGEST_STEP = 0.02
+
+
+class NativeSolver(Solver):
+    halvings = 8
+
+    @cached_property
+    def elastic(self) -> ElasticFrame:
+        return ElasticFrame.of(self.model)
+
+    @cached_property
+    def stiffness(self) -> np.ndarray:
+        if self.model.members:
+            return self.elastic.stiffness
+        drifts = storey_drifts(np.eye(self.model.storeys))
+        return np.asarray((drifts.T * self.model.springs) @ drifts)
+
+    @cached_property
+    def condensed(self) -> Condensed:
+        if self.model.members:
+            return condense_frame(self.model, self.elastic)
+        return condense_springs(self.model)
+
+    def first_step(self, dt: float) -> float:
+        return binary_step(dt, max(self._longest_step, dt / 16))
+
+    def respond(self, ground: np.ndarray, dt: float, step: float) -> Response:
+        return self._integrator.respond(ground, dt, step)
+
+    @cached_property
+    def _longest_step(self) -> float:
+        steps = zip(self.modes.periods, _STEPS_PER_PERIOD, strict=False)
+        return float(min(_LONGEST_STEP, *(period / count for period, count in steps)))
+
+    @cached_property
+    def _integrator(self) -> "Integrator":
+        from quakegrid.engines.native.integrator import Integrator
+
+        return Integrator(self.model, self.condensed, self.modes)

@@ -1,0 +1,53 @@
+"""OpenSeesPy, run in a child process: a hang, an exit or a segfault costs one case."""
+
+from functools import cached_property
+from importlib.util import find_spec
+
+import numpy as np
+
+from quakegrid.engines.solver import Response, Solver, binary_step
+from quakegrid.isolation import Child
+from quakegrid.model import Model
+
+CHILD = Child()
+
+_STEPS_PER_PERIOD = (80, 30, 20)  # of the first three modes, before the first halving
+
+
+class OpenSeesSolver(Solver):
+    halvings = 6
+
+    def __init__(self, model: Model, timeout: float) -> None:
+        super().__init__(model)
+        self._timeout = timeout
+
+    @cached_property
+    def stiffness(self) -> np.ndarray:
+        from quakegrid.engines.opensees.static import lateral_stiffness
+
+        return CHILD.call(lateral_stiffness, self.model, timeout=self._timeout)
+
+    def first_step(self, dt: float) -> float:
+        steps = zip(self.modes.periods, _STEPS_PER_PERIOD, strict=False)
+        longest = min(dt, *(period / count for period, count in steps))
+        return binary_step(dt, max(longest, dt / 16))
+
+    def respond(self, ground: np.ndarray, dt: float, step: float) -> Response:
+        from quakegrid.engines.opensees.transient import respond
+
+        damping = self.modes.damping_matrix(self.model.damping)
+        arguments = (self.model, self.stiffness, damping, ground, dt, step)
+        return CHILD.call(respond, *arguments, timeout=self._timeout)
+
+
+class OpenSees:
+    name = "opensees"
+    revision = 1
+
+    def refusal(self, fibre: bool) -> str | None:
+        if find_spec("openseespy") is None:
+            return "OpenSeesPy is not installed; run `pip install openseespy`"
+        return None
+
+    def load(self, model: Model, timeout: float) -> OpenSeesSolver:
+        return OpenSeesSolver(model, timeout)

@@ -1,0 +1,96 @@
+"""The nodes and the constraints of an OpenSees model.
+
+Each floor has one node that holds its mass, and all of the floor's other nodes follow its sway
+directly: OpenSees gives wrong answers for a chain of constraints. The floor nodes all stand at
+the origin, so that zero-length springs and dashpots can join any two of them.
+"""
+
+from collections import Counter
+from itertools import count
+
+from quakegrid.engines.opensees.library import opensees
+from quakegrid.model import Model, Node
+
+X, Y, ROTATION = 1, 2, 3
+LINEAR, COROTATIONAL = 1, 2
+
+# Equations follow the node tags. Going floor by floor, with the floor nodes last, keeps the
+# matrix's skyline low.
+_TAGS_PER_FLOOR = 10_000
+
+
+class Domain:
+    def __init__(self, model: Model) -> None:
+        self.ops = ops = opensees()
+        ops.wipe()
+        ops.model("basic", "-ndm", 2, "-ndf", 3)
+        ops.geomTransf("Linear", LINEAR)
+        ops.geomTransf("Corotational", COROTATIONAL)
+        self.model = model
+        self.tags = count(1)
+        """For materials, sections and elements."""
+        self.swaying: list[int] = []
+        self._made = Counter[int]()
+        self._joints: dict[Node, int] = {}
+        self.floors = [self.node(0, 0, model.storeys + 1) for _ in range(model.storeys + 1)]
+        """The ground's node, then each floor's."""
+        ops.fix(self.floors[0], 1, 1, 1)
+        for node, mass in zip(self.floors[1:], model.floor_masses, strict=True):
+            ops.fix(node, 0, 1, 1)
+            ops.mass(node, mass, 0.0, 0.0)
+            self.swaying.append(node)
+
+    def node(self, x: float, y: float, floor: int) -> int:
+        self._made[floor] += 1
+        tag = floor * _TAGS_PER_FLOOR + self._made[floor]
+        self.ops.node(tag, float(x), float(y))
+        return tag
+
+    def joint(self, node: Node) -> int:
+        if node not in self._joints:
+            self._joints[node] = self._on_floor(node, fixity=(1, 1, 1))
+        return self._joints[node]
+
+    def twin(self, node: Node, free: int) -> int:
+        """A node that moves with a joint, except in Y or in ROTATION."""
+        joint = self.joint(node)
+        tag = self._on_floor(node, fixity=(1, int(free != Y), int(free != ROTATION)))
+        if node.floor:
+            self.ops.equalDOF(joint, tag, ROTATION if free == Y else Y)
+        return tag
+
+    def _on_floor(self, node: Node, fixity: tuple[int, int, int]) -> int:
+        tag = self.node(node.x, node.y, node.floor)
+        if node.floor:
+            self.ops.equalDOF(self.floors[node.floor], tag, X)
+            self.swaying.append(tag)
+        else:
+            self.ops.fix(tag, *fixity)
+        return tag
+
+    def material(self, kind: str, *arguments: float) -> int:
+        tag = next(self.tags)
+        self.ops.uniaxialMaterial(kind, tag, *arguments)
+        return tag
+
+    def element(self, kind: str, *arguments: float | str) -> int:
+        tag = next(self.tags)
+        self.ops.element(kind, tag, *arguments)
+        return tag
+
+    def spring(self, first: int, second: int, material: int, direction: int) -> None:
+        self.element("zeroLength", first, second, "-mat", material, "-dir", direction)
+
+    def start_loads(self) -> None:
+        """Open the load pattern that later loads go into."""
+        tag = next(self.tags)
+        self.ops.timeSeries("Linear", tag)
+        self.ops.pattern("Plain", tag, tag)
+
+    def choose_solver(self) -> None:
+        self.ops.constraints("Plain")
+        self.ops.numberer("Plain")
+        self.ops.system("ProfileSPD")
+
+    def sways(self) -> list[float]:
+        return [self.ops.nodeDisp(node, X) for node in self.floors[1:]]

@@ -1,0 +1,88 @@
+"""What an engine provides."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+
+from quakegrid.engines.modes import Modes, natural_modes
+from quakegrid.model import Model
+
+
+@dataclass(frozen=True, slots=True)
+class Response:
+    """One response history, measured from the state under gravity."""
+
+    peaks: np.ndarray
+    """Rows of displacement, drift (in metres), shear and total acceleration, by storey."""
+    residual_drift: np.ndarray
+    """In metres: where each storey comes to rest if it yields no more."""
+    fuse_deformation: np.ndarray
+    """Rows of each fuse's furthest deformation forwards and backwards, both positive."""
+    step: float
+    collapse_time: float = math.nan
+    energy_error: float = math.nan
+    """The energy that is not accounted for, over the input energy."""
+
+    @classmethod
+    def collapse(cls, step: float, time: float) -> "Response":
+        nothing = np.empty((0, 0))
+        return cls(nothing, nothing, nothing, step, collapse_time=float(time))
+
+    @property
+    def collapsed(self) -> bool:
+        return not math.isnan(self.collapse_time)
+
+    @property
+    def drift(self) -> np.ndarray:
+        return np.asarray(self.peaks[1])
+
+    @property
+    def shear(self) -> np.ndarray:
+        return np.asarray(self.peaks[2])
+
+
+class Solver(ABC):
+    """One model, made ready in one engine."""
+
+    halvings: int
+    """How often a history's first time step may be halved in search of convergence."""
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+
+    @property
+    @abstractmethod
+    def stiffness(self) -> np.ndarray:
+        """The first-order elastic stiffness on the floor sways."""
+
+    @abstractmethod
+    def first_step(self, dt: float) -> float:
+        """The coarsest time step worth trying on a record with samples `dt` apart."""
+
+    @abstractmethod
+    def respond(self, ground: np.ndarray, dt: float, step: float) -> Response:
+        """Shake the model, at a `step` that divides `dt` or is a multiple of it."""
+
+    @cached_property
+    def modes(self) -> Modes:
+        return natural_modes(self.stiffness, np.array(self.model.floor_masses))
+
+
+class Engine(Protocol):
+    name: str
+    revision: int
+
+    def refusal(self, fibre: bool) -> str | None:
+        """Why the engine cannot be used here, or for such members, with the cure."""
+
+    def load(self, model: Model, timeout: float) -> Solver:
+        """`timeout` bounds each call to a solver that could hang, in seconds."""
+
+
+def binary_step(dt: float, longest: float) -> float:
+    """The longest step up to `longest` that is `dt` times a power of two."""
+    return float(dt * 2.0 ** math.floor(math.log2(longest / dt)))

@@ -1,0 +1,35 @@
+"""The two ways that things go wrong: refused input, and a case with no answer."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+from quakegrid.outcomes import Status
+
+
+class InputError(ValueError):
+    """The input was refused, and nothing ran. The message names the place and the cure."""
+
+
+class StudyWarning(UserWarning):
+    """The study runs, but perhaps not as its author meant."""
+
+
+class CaseError(Exception):
+    """One case ends without its outputs. The message is the reason that is stored with it."""
+
+    def __init__(self, status: Status, reason: str) -> None:
+        super().__init__(status, reason)
+        self.status = status
+        self.reason = reason
+
+    def __str__(self) -> str:
+        return self.reason
+
+
+def suggest(name: str, known: Iterable[str]) -> str:
+    """The cure for a name that is not known: the nearest one, or else the choices."""
+    names = {choice.lower(): choice for choice in known}
+    nearest = get_close_matches(name.lower(), names, n=1, cutoff=0.7)
+    if nearest:
+        return f"did you mean '{names[nearest[0]]}'?"
+    return "use one of " + ", ".join(names.values())

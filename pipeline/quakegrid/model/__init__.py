@@ -1,0 +1,7 @@
+"""The description of a building that both engines read."""
+
+from quakegrid.model.fuses import Buckling, Fuse, Kinematic, Place
+from quakegrid.model.members import Member, Node, Role
+from quakegrid.model.model import Damping, Model, storey_drifts, storey_shears
+
+__all__ = ["Buckling", "Damping", "Fuse", "Kinematic", "Member", "Model", "Node", "Place", "Role", "storey_drifts", "storey_shears"]

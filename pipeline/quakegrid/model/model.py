@@ -1,0 +1,85 @@
+"""A planar building with one sway per floor."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from quakegrid.model.fuses import Fuse, Kinematic
+from quakegrid.model.members import Member
+from quakegrid.units import G
+
+
+@dataclass(frozen=True)
+class Damping:
+    ratio: float = 0.05
+    rayleigh: bool = False
+    """The ratio holds in modes 1 and 3, not in every mode."""
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """All that an engine needs. Sequences by storey run from the bottom up."""
+
+    storey_heights: tuple[float, ...]
+    floor_masses: tuple[float, ...]
+    members: tuple[Member, ...] = ()
+    springs: tuple[float, ...] = ()
+    """The stiffness of each storey's spring, where the storeys are springs."""
+    fuses: tuple[Fuse, ...] = ()
+    damping: Damping = Damping()
+    gravity: bool = False
+    """The members carry their loads before the shaking starts."""
+    p_delta: bool = False
+    yields: bool = True
+    """If not, the fuses are only watched."""
+    fibre: bool = False
+    fibre_hardening: float = 0.0
+    """The steel's tangent over its modulus, where members are made of fibres."""
+    collapse_drift: float = math.inf
+
+    @property
+    def storeys(self) -> int:
+        return len(self.storey_heights)
+
+    def storey_weights(self) -> np.ndarray:
+        """The weight that each storey carries."""
+        return G * storey_shears(np.array(self.floor_masses))
+
+    def leaning_stiffness(self) -> np.ndarray:
+        """P/h: the shear stiffness that P-Δ takes from each storey."""
+        return self.storey_weights() / self.storey_heights * self.p_delta
+
+    def first_order(self) -> "Model":
+        """The model without gravity, P-Δ or collapse."""
+        return replace(self, gravity=False, p_delta=False, collapse_drift=math.inf)
+
+    def stiffened(self, factor: float) -> "Model":
+        """The model with every stiffness times `factor`, and the same strengths."""
+        members = tuple(
+            replace(m, modulus=factor * m.modulus, shear_modulus=factor * m.shear_modulus)
+            for m in self.members
+        )
+        springs = tuple(factor * stiffness for stiffness in self.springs)
+        fuses = tuple(_stiffened(fuse, factor) for fuse in self.fuses)
+        return replace(self, members=members, springs=springs, fuses=fuses)
+
+
+def _stiffened(fuse: Fuse, factor: float) -> Fuse:
+    law = fuse.law
+    if isinstance(law, Kinematic) and math.isinf(law.ultimate):
+        # A law with an ultimate strength reaches it at a set deformation, whatever the stiffness.
+        law = replace(law, hardening=factor * law.hardening)
+    return replace(fuse, stiffness=factor * fuse.stiffness, law=law)
+
+
+def storey_shears(floor_forces: np.ndarray) -> np.ndarray:
+    """Sum forces from the roof down, along the first axis."""
+    return np.cumsum(floor_forces[::-1], axis=0)[::-1]
+
+
+def storey_drifts(sways: np.ndarray) -> np.ndarray:
+    """Each floor's sway less that of the floor below, along the first axis."""
+    drifts = sways.copy()
+    drifts[1:] -= sways[:-1]
+    return drifts

@@ -1,0 +1,42 @@
+"""An accelerogram, as recorded and as applied."""
+
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """One horizontal component in m/s², linear between samples, with the first at time zero."""
+
+    name: str
+    dt: float
+    acceleration: np.ndarray
+
+    @cached_property
+    def peak(self) -> float:
+        return float(np.abs(self.acceleration).max())
+
+    @cached_property
+    def checksum(self) -> str:
+        """SHA-256 of the time step and the samples, so that a file's layout does not count."""
+        digest = hashlib.sha256(f"{self.dt:.9g}".encode())
+        digest.update((self.acceleration.astype("<f4") + 0).tobytes())
+        return digest.hexdigest()
+
+
+@dataclass(frozen=True)
+class Motion:
+    """A record times a factor."""
+
+    record: Record
+    scale: float = 1.0
+
+    def ground(self, rest: float) -> np.ndarray:
+        """The acceleration, followed by at least `rest` seconds of none."""
+        samples = self.record.acceleration
+        ground = np.zeros(len(samples) + int(rest / self.record.dt) + 2)
+        np.multiply(samples, self.scale, out=ground[: len(samples)])
+        return ground

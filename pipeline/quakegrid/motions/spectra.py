@@ -1,0 +1,66 @@
+"""Elastic response spectra."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from quakegrid.compiled import kernel
+from quakegrid.motions.record import Record
+
+_POINTS_PER_CYCLE = 60  # a sampled peak is then within 0.14% of the true one
+_MOST_SUBSTEPS = 20  # stiffer oscillators follow the ground, whose peaks are at the samples
+
+
+def pseudo_acceleration(record: Record, periods: ArrayLike, damping: ArrayLike) -> np.ndarray:
+    """ω² times the peak displacement of an oscillator at each period, in m/s²."""
+    period = np.atleast_1d(np.asarray(periods, dtype=float))
+    ratios = np.broadcast_to(np.asarray(damping, dtype=float), period.shape).copy()
+    return _spectrum(record.acceleration, record.dt, period, ratios)
+
+
+@kernel
+def _spectrum(ground: np.ndarray, dt: float, periods: np.ndarray, ratios: np.ndarray) -> np.ndarray:
+    spectrum = np.empty(len(periods))
+    for i in range(len(periods)):
+        spectrum[i] = _peak(ground, dt, periods[i], ratios[i])
+    return spectrum
+
+
+@kernel
+def _peak(ground: np.ndarray, dt: float, period: float, damping: float) -> float:
+    """Step exactly through piecewise-linear ground motion (Nigam and Jennings, 1969).
+
+    The state is x = ω²u and y = ωv. One period of free vibration follows the record.
+    """
+    substeps = min(math.ceil(_POINTS_PER_CYCLE * dt / period), _MOST_SUBSTEPS)
+    angle = 2 * math.pi / period * dt / substeps
+    xx, xy, yy = _free_step(angle, damping)
+    x = y = peak = 0.0
+    count = len(ground)
+    for i in range(count + int(period / dt) + 1):
+        start = ground[i] if i < count else 0.0
+        rise = ((ground[i + 1] if i + 1 < count else 0.0) - start) / substeps
+        # A ramp is followed by x = lag − ground, y = −slope; what is left vibrates freely.
+        slope = rise / angle
+        lag = 2 * damping * slope
+        free_x, free_y = x - lag + start, y + slope
+        for substep in range(1, substeps + 1):
+            free_x, free_y = xx * free_x + xy * free_y, yy * free_y - xy * free_x
+            x = free_x + lag - start - substep * rise
+            peak = max(peak, abs(x))
+        y = free_y - slope
+    return peak
+
+
+@kernel
+def _free_step(angle: float, damping: float) -> tuple[float, float, float]:
+    """The transition matrix [[xx, xy], [−xy, yy]] of free vibration through ωt = `angle`."""
+    root = math.sqrt(max(abs(1 - damping**2), 1e-12))
+    if damping < 1:
+        decay = math.exp(-damping * angle)
+        even, odd = decay * math.cos(root * angle), decay * math.sin(root * angle) / root
+    else:  # Rayleigh damping overdamps the highest modes
+        slow, fast = math.exp((root - damping) * angle), math.exp(-(root + damping) * angle)
+        even, odd = (slow + fast) / 2, (slow - fast) / (2 * root)
+    return even + damping * odd, odd, even - damping * odd

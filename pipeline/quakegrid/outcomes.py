@@ -1,0 +1,41 @@
+"""What a case comes to."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any
+
+
+class Status(StrEnum):
+    OK = "ok"
+    COLLAPSE = "collapse"
+    NONCONVERGED = "nonconverged"
+    TIMEOUT = "timeout"
+    CRASH = "crash"
+    UNDESIGNABLE = "undesignable"
+    SKIPPED = "skipped"
+
+
+FAILURES = (Status.NONCONVERGED, Status.TIMEOUT, Status.CRASH, Status.UNDESIGNABLE)
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """The outputs that a case produced, by name, and the reason for any that it did not."""
+
+    values: Mapping[str, Any] = field(default_factory=dict)
+    status: Status = Status.OK
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class Output:
+    """A variable of the results, as an analysis or a system declares it."""
+
+    name: str
+    units: str
+    meaning: str
+    dims: tuple[str, ...] = ()
+    text: bool = False
+    headline: bool = False
+    """The report plots it against each axis of the grid."""

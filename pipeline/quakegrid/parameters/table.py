@@ -1,0 +1,144 @@
+"""Every parameter of a variant, declared once."""
+
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+from quakegrid.parameters.kinds import (
+    FORCE,
+    FRACTION,
+    LENGTH,
+    MASS,
+    PERIOD,
+    Choice,
+    Count,
+    CrossSection,
+    Flag,
+    Quantity,
+    setting,
+    settings_of,
+)
+from quakegrid.sections import Section
+
+T = TypeVar("T")
+Numbers = float | tuple[float, ...]
+Sections = Section | tuple[Section, ...]
+
+SOIL = Choice(("I", "II", "III", "IV"), numbered=True)
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """One variant, in SI. `None` stands for a value that is designed or derived."""
+
+    system: str = setting(Choice(), "lateral system (required)")
+    storeys: int = setting(Count(200), "number of storeys (required)")
+    storey_height: Numbers = setting(
+        replace(LENGTH, plausible=(0.5, 30)), "storey height", 3.0, "storey"
+    )
+    bays: int = setting(Count(50), "bays along the shaking", 1)
+    bay_width: Numbers = setting(replace(LENGTH, example="6 m"), "bay width", 6.0, "bay")
+    floor_mass: Numbers | None = setting(
+        MASS, "all of a floor's seismic mass; by default from `floor_load`", per="storey"
+    )
+    floor_load: Numbers = setting(
+        Quantity("Pa", "7 kPa", (1e3, 1e5)), "seismic weight per floor area", 7e3, "storey"
+    )
+    cross_bay_width: float = setting(
+        replace(LENGTH, example="6 m"), "width of the strip of floor that a frame carries", 6.0
+    )
+
+    code: str = setting(Choice(), "design code", "std2800_4")
+    soil: str = setting(SOIL, "site class", "II")
+    sizing_soil: str | None = setting(
+        SOIL, "site class that the members are sized for; by default `soil`"
+    )
+    pga: float = setting(Quantity("g", "0.35 g", high=3), "design acceleration", 0.35)
+    importance: float = setting(Quantity(example="1.2", high=5), "importance factor", 1.0)
+    ductility_class: str = setting(
+        Choice(("special", "intermediate", "ordinary")), "picks the code's factors", "special"
+    )
+    drift_check: bool = setting(Flag(), "the design must meet the code's drift limit", True)
+    period: float | None = setting(
+        PERIOD, "after design, scale every stiffness to this first period; strengths stay"
+    )
+
+    columns: Sections | None = setting(CrossSection(), "by default designed", per="storey")
+    interior_columns: Sections | None = setting(
+        CrossSection(), "by default `columns` where those are given, else designed", per="storey"
+    )
+    beams: Sections | None = setting(
+        CrossSection(), "beams, and the links in them; by default designed", per="storey"
+    )
+    braces: Sections | None = setting(CrossSection(), "by default designed", per="storey")
+    elastic_modulus: float = setting(Quantity("Pa", "200 GPa", (1e9, 1e13)), "of steel", 200e9)
+    yield_stress: float = setting(Quantity("Pa", "235 MPa", (5e7, 1e13)), "of steel", 235e6)
+    shear_deformation: bool = setting(Flag(), "in beams and columns; links always have it", False)
+    connections: str | None = setting(
+        Choice(("rigid", "pinned")), "beam to column; by default `pinned` for `cbf`, else `rigid`"
+    )
+    braced_bays: int | tuple[int, ...] | None = setting(
+        Count(50), "bays with braces, from 1; by default the middle (the left of two)", per="list"
+    )
+    link_length: float = setting(
+        Quantity("m", "1 m", (0.05, 10)), "length of the link at the middle of a braced bay", 1.0
+    )
+    brace_length_factor: float = setting(
+        Quantity(example="0.5", high=2), "buckling length of an X-brace over its full length", 0.5
+    )
+
+    storey_stiffness: Numbers | None = setting(
+        Quantity("N/m", "50 kN/mm", (1e4, 1e14)),
+        "of a storey spring; by default proportioned to the code",
+        per="storey",
+    )
+    storey_strength: Numbers | None = setting(
+        FORCE, "yield shear of a storey spring; by default the code's storey shear", per="storey"
+    )
+    storey_forces: Numbers | None = setting(
+        Quantity("N", "100 kN", low=float("-inf")),
+        "lateral floor forces for `static`; by default the code's",
+        per="storey",
+    )
+
+    hardening: float = setting(
+        FRACTION, "kinematic; a ratio to a spring's stiffness, or for a hinge to 6EI/L", 0.0
+    )
+    brace_residual: float = setting(
+        Quantity(example="0.3", high=1), "share of its buckling load that a brace keeps", 0.3
+    )
+    brace_residual_shortening: float = setting(
+        Quantity(example="8", low=1), "where it has fallen to that, in buckling shortenings", 8.0
+    )
+    link_overstrength: float = setting(
+        Quantity(example="1.3", low=1, high=3, closed=True), "a link's final shear over V_p", 1.3
+    )
+    link_ultimate_rotation: float = setting(
+        Quantity("rad", "0.08 rad", high=1), "plastic rotation at which a link reaches that", 0.08
+    )
+    member_model: str = setting(
+        Choice(("hinge", "fibre")), "lumped plasticity, or fibres (OpenSees only)", "hinge"
+    )
+    column_interaction: bool = setting(Flag(), "axial force weakens a column's hinges", True)
+    gravity: bool = setting(Flag(), "the beams carry the floor weight before shaking", True)
+    p_delta: bool = setting(Flag(), "nonlinear analyses feel the whole floor weight", True)
+    collapse_drift: float = setting(
+        Quantity(example="0.10", high=1), "storey drift ratio that ends a history", 0.10
+    )
+    damping: float = setting(FRACTION, "ratio of critical damping", 0.05)
+    damping_model: str = setting(
+        Choice(("modal", "rayleigh")), "that ratio in every mode, or in modes 1 and 3", "modal"
+    )
+    target_ductility: float = setting(
+        Quantity(example="2", low=1, high=50, closed=True), "ductility to design for", 2.0
+    )
+    engine: str = setting(
+        Choice(("auto", "native", "opensees")), "`auto` is native wherever that can do it", "auto"
+    )
+
+
+PARAMETERS = settings_of(Parameters)
+
+
+def each(value: T | tuple[T, ...], count: int) -> tuple[T, ...]:
+    """One value for each of `count` storeys or bays."""
+    return value if isinstance(value, tuple) else (value,) * count

@@ -1,0 +1,6 @@
+"""Cross-sections: their properties, their names, and the ladders that design climbs."""
+
+from quakegrid.sections.names import named_section
+from quakegrid.sections.section import Section
+
+__all__ = ["Section", "named_section"]

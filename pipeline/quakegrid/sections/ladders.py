@@ -1,0 +1,59 @@
+"""The sections that design may choose from, lightest first."""
+
+import math
+from collections.abc import Iterable
+from functools import cache
+
+from quakegrid.sections.names import named_section
+from quakegrid.sections.rolled import rolled_sections
+from quakegrid.sections.section import Section
+
+_PLATES = (10, 12, 14, 16, 18, 20, 22, 25, 28, 30, 32, 35, 40, 45, 50, 55, 60, 70, 80, 90, 100)
+_COMPACT_BOX = 20  # width over thickness
+
+
+@cache
+def column_ladder() -> tuple[Section, ...]:
+    """Compact boxes from BOX200x10 to BOX1000x100. None is narrower or thinner than the last."""
+    names, width = [], 200
+    for thickness in _PLATES:
+        widest = min(_COMPACT_BOX * thickness, 1000)
+        names += [f"BOX{size}x{thickness}" for size in (*range(width, widest, 20), widest)]
+        width = widest
+    return tuple(named_section(name) for name in names)
+
+
+@cache
+def beam_ladder() -> tuple[Section, ...]:
+    """IPE sections, and then plate girders."""
+    rolled = _rolled("IPE")
+    girders = (_girder(depth, 0.38) for depth in range(650, 2001, 50))
+    return _by_weight([*rolled, *(g for g in girders if g.area > rolled[-1].area)])
+
+
+@cache
+def link_ladder() -> tuple[Section, ...]:
+    """IPE, HEA and HEB sections, and plate girders with the wide flanges of a long shear link."""
+    girders = [_girder(depth, 0.7) for depth in range(500, 1601, 50)]
+    return _by_weight([*_rolled("IPE", "HEA", "HEB"), *girders])
+
+
+@cache
+def brace_ladder() -> tuple[Section, ...]:
+    """Double channels, and then boxes."""
+    rolled = _rolled("2UPN")
+    return _by_weight([*rolled, *(box for box in column_ladder() if box.area > rolled[-1].area)])
+
+
+def _rolled(*families: str) -> list[Section]:
+    return [section for name, section in rolled_sections().items() if name.startswith(families)]
+
+
+def _girder(depth: int, aspect: float) -> Section:
+    """A girder whose plates are seismically compact in steels up to 355 MPa."""
+    width = 10 * round(aspect * depth / 10)
+    return named_section(f"I{depth}x{width}x{math.ceil(depth / 55)}x{math.ceil(width / 14)}")
+
+
+def _by_weight(sections: Iterable[Section]) -> tuple[Section, ...]:
+    return tuple(sorted(sections, key=lambda section: section.area))

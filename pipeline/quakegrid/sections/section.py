@@ -1,0 +1,81 @@
+"""A cross-section, and the shapes that are built from plates."""
+
+import math
+from dataclasses import dataclass
+
+Strip = tuple[float, float, float]
+"""A rectangle of the section: its lower edge, its upper edge and its width."""
+
+
+@dataclass(frozen=True)
+class Section:
+    """Properties for bending in the frame's plane. One that is not known is NaN."""
+
+    name: str
+    area: float
+    inertia: float
+    plastic_modulus: float = math.nan
+    shear_area: float = math.nan
+    least_inertia: float = math.nan
+    flange_slenderness: float = math.nan
+    """An I-section's outstand over its thickness."""
+    web_slenderness: float = math.nan
+    strips: tuple[Strip, ...] = ()
+
+    @property
+    def least_radius(self) -> float:
+        inertia = self.inertia if math.isnan(self.least_inertia) else self.least_inertia
+        return math.sqrt(inertia / self.area)
+
+
+def flanged_strips(depth: float, width: float, web: float, flange: float) -> tuple[Strip, ...]:
+    """Two flanges with one web between them; `web` is the sum where there are several."""
+    edge, inner = depth / 2, depth / 2 - flange
+    return ((-edge, -inner, width), (-inner, inner, web), (inner, edge, width))
+
+
+def box(name: str, width: float, thickness: float) -> Section:
+    inside = width - 2 * thickness
+    if min(inside, thickness) <= 0:
+        raise ValueError(f"the walls of {name} do not fit; write BOX<width>x<thickness> in mm")
+    return Section(
+        name,
+        area=width**2 - inside**2,
+        inertia=(width**4 - inside**4) / 12,
+        plastic_modulus=(width**3 - inside**3) / 4,
+        shear_area=2 * inside * thickness,
+        strips=flanged_strips(width, width, 2 * thickness, thickness),
+    )
+
+
+def plate_girder(name: str, depth: float, width: float, web: float, flange: float) -> Section:
+    clear = depth - 2 * flange
+    if min(clear, width - web, web, flange) <= 0:
+        raise ValueError(
+            f"the plates of {name} do not fit; write I<depth>x<width>x<web>x<flange> in mm"
+        )
+    return Section(
+        name,
+        area=2 * width * flange + clear * web,
+        inertia=(width * depth**3 - (width - web) * clear**3) / 12,
+        plastic_modulus=width * flange * (depth - flange) + web * clear**2 / 4,
+        shear_area=clear * web,
+        least_inertia=min(2 * flange * width**3 + clear * web**3, width * depth**3) / 12,
+        flange_slenderness=width / 2 / flange,
+        web_slenderness=clear / web,
+        strips=flanged_strips(depth, width, web, flange),
+    )
+
+
+def rectangle(name: str, width: float, depth: float) -> Section:
+    if min(width, depth) <= 0:
+        raise ValueError(f"{name} has no area; write RECT<width>x<depth> in mm")
+    return Section(
+        name,
+        area=width * depth,
+        inertia=width * depth**3 / 12,
+        plastic_modulus=width * depth**2 / 4,
+        shear_area=5 / 6 * width * depth,
+        least_inertia=width * depth * min(width, depth) ** 2 / 12,
+        strips=((-depth / 2, depth / 2, width),),
+    )

@@ -1,0 +1,97 @@
+"""Text as people save it: every input file is decoded here."""
+
+import codecs
+import csv
+import re
+from pathlib import Path
+
+from quakegrid.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_PLAIN = str.maketrans(
+    "۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩٫−\u00a0\u202f\u2009",
+    "01234567890123456789.-   ",
+    "\u200b\u200e\u200f\ufeff\x1a",
+)
+
+
+def plain(text: str) -> str:
+    """Turn Persian and Arabic digits, typographic minus signs and odd spaces into ASCII."""
+    return text if text.isascii() and "\x1a" not in text else text.translate(_PLAIN)
+
+
+def read_text(path: Path) -> str:
+    """Read a file in Unicode of any width or in Windows-1252, with any line ending."""
+    try:
+        data = path.read_bytes()
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file; check the path") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}); check the path") from None
+    try:
+        text = data.decode(_encoding(data))
+    except UnicodeDecodeError:
+        text = data.decode("cp1252", errors="replace")
+    if "\0" in text:
+        raise InputError(f"{path}: is not a text file; save it as plain text or CSV")
+    return re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:200]
+    for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        if head[offset::2].count(0) > len(head) // 4:
+            return encoding
+    return "utf-8"
+
+
+def read_rows(path: Path, required: list[str]) -> list[tuple[int, dict[str, str]]]:
+    """Read a CSV table as (line number, row) pairs, with its headings in lower case.
+
+    The header is the first line that has all the `required` headings, under any usual separator.
+    """
+    lines = read_text(path).split("\n")
+    for start, line in enumerate(lines):
+        for separator in ",;\t|":
+            header = [cell.lower() for cell in _cells(line, separator)]
+            if all(name.lower() in header for name in required):
+                return _rows(path, lines, start, header, separator)
+    raise InputError(f"{path}: no header line has the columns {', '.join(required)}; add one")
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    try:
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    except csv.Error:
+        cells = [line]
+    return [cell.strip() for cell in cells]
+
+
+def _rows(
+    path: Path, lines: list[str], start: int, header: list[str], separator: str
+) -> list[tuple[int, dict[str, str]]]:
+    for name in filter(None, header):
+        if header.count(name) > 1:
+            raise InputError(f"{path}, line {start + 1}: two columns are '{name}'; rename one")
+    rows = []
+    for number, line in enumerate(lines[start + 1 :], start + 2):
+        cells = _cells(line, separator)
+        if not any(cells) or cells[0].startswith("#") or [c.lower() for c in cells] == header:
+            continue
+        if any(cells[len(header) :]):
+            raise InputError(
+                f"{path}, line {number}: has more cells than the header; "
+                f"put quotes around a cell that contains {separator!r}"
+            )
+        cells += [""] * (len(header) - len(cells))
+        rows.append((number, {k: v for k, v in zip(header, cells, strict=False) if k}))
+    return rows
