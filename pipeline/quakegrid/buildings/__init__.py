@@ -1,6 +1,6 @@
 """Lay out each lateral system, and size it to the code."""
 
-from quakegrid.buildings.building import Building, build
+from quakegrid.buildings.building import Building, build, design_reads
 from quakegrid.buildings.shear import SHEAR
 from quakegrid.buildings.steel.cbf import CBF
 from quakegrid.buildings.steel.ebf import EBF
@@ -10,4 +10,4 @@ from quakegrid.registry import Registry
 
 SYSTEMS: Registry[System] = Registry(SHEAR, MRF, CBF, EBF)
 
-__all__ = ["SYSTEMS", "Building", "Design", "Problem", "System", "build"]
+__all__ = ["SYSTEMS", "Building", "Design", "Problem", "System", "build", "design_reads"]

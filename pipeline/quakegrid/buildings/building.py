@@ -8,6 +8,7 @@ import numpy as np
 from quakegrid.buildings.loading import Loading, loading_reads
 from quakegrid.buildings.system import Design, System
 from quakegrid.engines.native import NativeSolver
+from quakegrid.errors import CaseError
 from quakegrid.model import Damping, Model
 from quakegrid.parameters import Parameters
 
@@ -18,8 +19,6 @@ class Building:
     loading: Loading
     design: Design
     model: Model
-    stiffening: float
-    """The factor that `period` has put on every stiffness."""
 
     @cached_property
     def native(self) -> NativeSolver:
@@ -47,6 +46,8 @@ def build(system: System, parameters: Parameters) -> Building:
     sizing = {name: getattr(parameters, name) for name in design_reads(system, parameters)}
     sizing |= {"period": None, "soil": parameters.sizing_soil or parameters.soil}
     design = _design(system, Parameters(**sizing))
+    if isinstance(design, CaseError):
+        raise CaseError(design.status, design.reason)
     loading = Loading.of(parameters, system.structure)
     model = replace(
         system.model(parameters, loading, design),
@@ -55,11 +56,15 @@ def build(system: System, parameters: Parameters) -> Building:
         collapse_drift=parameters.collapse_drift,
     )
     if parameters.period is None:
-        return Building(parameters, loading, design, model, 1.0)
+        return Building(parameters, loading, design, model)
     stiffening = float(NativeSolver(model).modes.periods[0] / parameters.period) ** 2
-    return Building(parameters, loading, design, model.stiffened(stiffening), stiffening)
+    return Building(parameters, loading, design, model.stiffened(stiffening))
 
 
 @lru_cache(maxsize=256)
-def _design(system: System, parameters: Parameters) -> Design:
-    return system.design(parameters, Loading.of(parameters, system.structure))
+def _design(system: System, parameters: Parameters) -> Design | CaseError:
+    """A failure is returned, so that it is remembered too."""
+    try:
+        return system.design(parameters, Loading.of(parameters, system.structure))
+    except CaseError as error:
+        return error.with_traceback(None)

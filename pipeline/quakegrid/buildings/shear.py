@@ -38,7 +38,7 @@ class ShearBuilding:
         else:
             stiffness = np.array(each(parameters.storey_stiffness, parameters.storeys))
         shears = _design_shears(loading, stiffness)
-        strength = shears
+        strength = loading.factors.overstrength * shears
         if parameters.storey_strength is not None:
             strength = np.array(each(parameters.storey_strength, parameters.storeys))
         allowances = loading.drift_allowances(shears, parameters.drift_check)

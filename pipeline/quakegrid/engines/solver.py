@@ -60,7 +60,7 @@ class Solver(ABC):
         """The first-order elastic stiffness on the floor sways."""
 
     @abstractmethod
-    def first_step(self, dt: float) -> float:
+    def first_step(self, dt: float, accelerations: bool) -> float:
         """The coarsest time step worth trying on a record with samples `dt` apart."""
 
     @abstractmethod

@@ -13,20 +13,24 @@ STEP_TOLERANCE = 0.01
 ENERGY_TOLERANCE = 0.01
 
 
-def converged_response(solver: Solver, ground: np.ndarray, dt: float) -> tuple[Response, float]:
-    """The response, and how far the last halving of the step moved any of its peaks."""
-    response = solver.respond(ground, dt, solver.first_step(dt))
+def converged_response(
+    solver: Solver, ground: np.ndarray, dt: float, accelerations: bool = False
+) -> Response:
+    """The response at a step whose last halving left its peaks as they were.
+
+    Floor accelerations need a far shorter step than the rest, so they count only on request.
+    """
+    response = solver.respond(ground, dt, solver.first_step(dt, accelerations))
     change = math.inf
     for _ in range(solver.halvings):
         coarser, response = response, solver.respond(ground, dt, response.step / 2)
-        change = peak_change(coarser, response)
+        change = peak_change(coarser, response, accelerations)
         if change <= STEP_TOLERANCE and not response.energy_error > ENERGY_TOLERANCE:
-            return response, change
+            return response
     check_energy(response)
+    moved = "collapse came and went" if math.isinf(change) else f"a peak moved by {change:.1%}"
     raise CaseError(
-        Status.NONCONVERGED,
-        f"the peaks still moved by {change:.1%} when the time step was halved to "
-        f"{response.step:.2g} s",
+        Status.NONCONVERGED, f"{moved} when the time step was halved to {response.step:.2g} s"
     )
 
 
@@ -37,10 +41,11 @@ def response_at(solver: Solver, ground: np.ndarray, dt: float, longest_step: flo
     return response
 
 
-def peak_change(coarse: Response, fine: Response) -> float:
+def peak_change(coarse: Response, fine: Response, accelerations: bool) -> float:
     if coarse.collapsed or fine.collapsed:
         return 0.0 if coarse.collapsed == fine.collapsed else math.inf
-    return float((np.abs(fine.peaks - coarse.peaks) / (fine.peaks + 1e-300)).max())
+    changes = np.abs(fine.peaks - coarse.peaks) / (fine.peaks + 1e-300)
+    return float(changes[: 4 if accelerations else 3].max())
 
 
 def check_energy(response: Response) -> None:

@@ -4,4 +4,16 @@ from quakegrid.model.fuses import Buckling, Fuse, Kinematic, Place
 from quakegrid.model.members import Member, Node, Role
 from quakegrid.model.model import Damping, Model, storey_drifts, storey_shears
 
-__all__ = ["Buckling", "Damping", "Fuse", "Kinematic", "Member", "Model", "Node", "Place", "Role", "storey_drifts", "storey_shears"]
+__all__ = [
+    "Buckling",
+    "Damping",
+    "Fuse",
+    "Kinematic",
+    "Member",
+    "Model",
+    "Node",
+    "Place",
+    "Role",
+    "storey_drifts",
+    "storey_shears",
+]

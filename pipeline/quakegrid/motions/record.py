@@ -6,6 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
+from quakegrid.units import G
+
 
 @dataclass(frozen=True, eq=False)
 class Record:
@@ -18,6 +20,10 @@ class Record:
     @cached_property
     def peak(self) -> float:
         return float(np.abs(self.acceleration).max())
+
+    @property
+    def peak_in_g(self) -> float:
+        return self.peak / G
 
     @cached_property
     def checksum(self) -> str:

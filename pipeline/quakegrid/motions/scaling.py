@@ -1,6 +1,6 @@
 """Rules that scale records to a building."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
@@ -21,7 +21,7 @@ class Scaling:
     value: float = 1.0
     """The factor, the peak as a ratio to g, or Sa(T₁) in m/s²."""
 
-    def factor(self, record: Record, suite: Sequence[Record], site: Site, period: float) -> float:
+    def factor(self, record: Record, suite: Iterable[Record], site: Site, period: float) -> float:
         """The factor on one `record` of the `suite` that a building of this first period gets."""
         match self.rule:
             case "factor":

@@ -45,7 +45,7 @@ class CrossSection:
 
 
 Kind = Quantity | Count | Flag | Choice | CrossSection
-Per = Literal["storey", "bay", "list"]
+Per = Literal["storey", "bay", "list", "axis"]
 
 LENGTH = Quantity("m", "3 m", (0.05, 100))
 MASS = Quantity("kg", "40 t", (1e3, 1e9))
@@ -64,7 +64,8 @@ class Setting:
     meaning: str
     default: Any = None
     per: Per | None = None
-    """The setting also takes a list: one value a storey, one a bay, or any number of them."""
+    """The setting also takes a list: one value a storey, one a bay, any number of them, or the
+    distinct values along a dimension of the results."""
 
 
 def setting(kind: Kind, meaning: str, default: Any = None, per: Per | None = None) -> Any:

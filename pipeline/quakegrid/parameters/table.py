@@ -92,7 +92,7 @@ class Parameters:
         per="storey",
     )
     storey_strength: Numbers | None = setting(
-        FORCE, "yield shear of a storey spring; by default the code's storey shear", per="storey"
+        FORCE, "yield shear of a storey spring; by default Ω₀ times the design shear", per="storey"
     )
     storey_forces: Numbers | None = setting(
         Quantity("N", "100 kN", low=float("-inf")),

@@ -42,7 +42,12 @@ def member_checks(trial: Trial, group: Group) -> Checks:
     yield f"{name} strength", np.maximum(*ratios)
     if group.role is Role.BRACE:
         return
-    shear = np.maximum(*(dead * gravity_shear(trial) + quake * end_shear(trial, seismic) for dead, quake in _COMBINATIONS))
+    shear = np.maximum(
+        *(
+            dead * gravity_shear(trial) + quake * end_shear(trial, seismic)
+            for dead, quake in _COMBINATIONS
+        )
+    )
     yield f"{name} shear", shear_ratio(trial, group, shear)
     if group.role is Role.COLUMN:
         axial = np.abs(seismic[:, 0]) * trial.skeleton.loading.factors.overstrength

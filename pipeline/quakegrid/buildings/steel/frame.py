@@ -43,7 +43,13 @@ class SteelFrame:
     @property
     def outputs(self) -> tuple[Output, ...]:
         return tuple(
-            Output(f"design_{group}", "", f"section of the {group.replace('_', ' ')}", ("storey",), text=True)
+            Output(
+                f"design_{group}",
+                "",
+                f"section of the {group.replace('_', ' ')}",
+                ("storey",),
+                text=True,
+            )
             for group in (*_COLUMN_LADDERS, *self.ladders)
         )
 

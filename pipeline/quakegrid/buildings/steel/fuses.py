@@ -42,6 +42,8 @@ def shear_link(index: int, member: Member, parameters: Parameters) -> Fuse:
     ultimate = parameters.link_overstrength * strength
     hardening = (ultimate - strength) / (parameters.link_ultimate_rotation * length)
     # FEMA 356, Eq. 5-10: bending and shear in series.
-    flexibility = length**3 / (12 * member.modulus * section.inertia) + length / member.shear_rigidity
+    flexibility = (
+        length**3 / (12 * member.modulus * section.inertia) + length / member.shear_rigidity
+    )
     law = Kinematic(strength, hardening, ultimate)
     return Fuse(Place.SHEAR, index, member.storey, law, 1 / flexibility)

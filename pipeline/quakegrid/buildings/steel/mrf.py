@@ -22,7 +22,9 @@ def _rules(trial: Trial, group: Group) -> Checks:
         return
     stress, sections = trial.parameters.yield_stress, group.candidates
     hinge_count = np.sum(~trial.frame.pinned, axis=1)
-    shear = of(group, hinge_count / trial.frame.lengths) * _PROBABLE * stress * sections.plastic_modulus
+    shear = (
+        of(group, hinge_count / trial.frame.lengths) * _PROBABLE * stress * sections.plastic_modulus
+    )
     shear = shear + GRAVITY_WITH_QUAKE * of(group, gravity_shear(trial))
     capacity = RESISTANCE * plastic_shear(sections.shear_area, stress)
     yield "beam shear at hinging", np.nan_to_num(shear / capacity)

@@ -47,7 +47,10 @@ class CheckedTrial(Trial):
     @cached_property
     def worst(self) -> dict[str, np.ndarray]:
         """By free group: the largest ratio, by storey and candidate."""
-        return {group.name: np.max(list(self.checks[group.name].values()), axis=0) for group in self.free}
+        return {
+            group.name: np.max(list(self.checks[group.name].values()), axis=0)
+            for group in self.free
+        }
 
     @property
     def free(self) -> list[Group]:
@@ -98,7 +101,9 @@ def size(skeleton: Skeleton, rules: Rules) -> CheckedTrial:
         if _same(sizes, trial.sizes):
             break
         trial = trial.resized(sizes)
-    ratio, check = governing(strong_enough.drift_ratios() if strong_enough else _least_ratios(trial))
+    ratio, check = governing(
+        strong_enough.drift_ratios() if strong_enough else _least_ratios(trial)
+    )
     raise CaseError(Status.UNDESIGNABLE, f"no section passes: {check} (ratio {ratio:.2f})")
 
 
@@ -145,7 +150,10 @@ def _stiffened(trial: CheckedTrial) -> Sizes:
         if relief @ (excess > 0) >= _NEARLY_BEST * (relief @ (trial.drifts > trial.allowed)):
             sizes[group.name][storey] = candidate
             excess = excess - relief
-    return {name: _stacked(g, sizes[name]) if g.free else sizes[name] for name, g in trial.skeleton.groups.items()}
+    return {
+        name: _stacked(g, sizes[name]) if g.free else sizes[name]
+        for name, g in trial.skeleton.groups.items()
+    }
 
 
 def _stiffening_steps(
@@ -158,12 +166,20 @@ def _stiffening_steps(
         gain = inverses[:, current, None] - inverses[:, None, :]
         relief = np.einsum("dsk,ksc->sdc", shares / trial.allowed[:, None, None], gain)
         useful = np.minimum(relief, excess[:, None])[:, excess > 0].sum(axis=1)
-        volume = (area - area[current, None]) * trial.frame.lengths[group.members].sum(axis=1)[:, None]
+        volume = (area - area[current, None]) * trial.frame.lengths[group.members].sum(axis=1)[
+            :, None
+        ]
         possible = (volume > 0) & (trial.worst[group.name] <= 1)
         worth = np.where(possible, useful / np.where(possible, volume, 1), 0)
         for storey, candidate in enumerate(worth.argmax(axis=1)):
             if worth[storey, candidate] > 0:
-                yield worth[storey, candidate], group, storey, candidate, relief[storey, :, candidate]
+                yield (
+                    worth[storey, candidate],
+                    group,
+                    storey,
+                    candidate,
+                    relief[storey, :, candidate],
+                )
 
 
 def _trimmed(trial: CheckedTrial) -> CheckedTrial:

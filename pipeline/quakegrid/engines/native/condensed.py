@@ -1,6 +1,6 @@
 """A model condensed to its storey drifts d and plastic deformations p (the force analogy method).
 
-    storey shears  V = V₀ + K d − Bᵀ p        fuse forces  q = q₀ + B d − H p
+storey shears  V = V₀ + K d − Bᵀ p        fuse forces  q = q₀ + B d − H p
 """
 
 import math

@@ -37,7 +37,7 @@ class NativeSolver(Solver):
             return condense_frame(self.model, self.elastic)
         return condense_springs(self.model)
 
-    def first_step(self, dt: float) -> float:
+    def first_step(self, dt: float, accelerations: bool) -> float:
         return binary_step(dt, max(self._longest_step, dt / 16))
 
     def respond(self, ground: np.ndarray, dt: float, step: float) -> Response:

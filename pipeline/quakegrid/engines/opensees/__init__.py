@@ -27,7 +27,7 @@ class OpenSeesSolver(Solver):
 
         return CHILD.call(lateral_stiffness, self.model, timeout=self._timeout)
 
-    def first_step(self, dt: float) -> float:
+    def first_step(self, dt: float, accelerations: bool) -> float:
         steps = zip(self.modes.periods, _STEPS_PER_PERIOD, strict=False)
         longest = min(dt, *(period / count for period, count in steps))
         return binary_step(dt, max(longest, dt / 16))

@@ -18,7 +18,9 @@ _LEAST_HARDENING = 0.002  # a force-based element needs a section that it can in
 Crossings = dict[tuple[float, float], int]
 
 
-def add_fibre_beam(domain: Domain, member: Member, fuses: Mapping[Place, Fuse]) -> dict[Fuse, Gauge]:
+def add_fibre_beam(
+    domain: Domain, member: Member, fuses: Mapping[Place, Fuse]
+) -> dict[Fuse, Gauge]:
     ends = [
         domain.twin(node, ROTATION) if pinned else domain.joint(node)
         for node, pinned in zip((member.start, member.end), member.pinned, strict=True)
@@ -62,7 +64,11 @@ def _integration(domain: Domain, member: Member, inertia: float, points: int) ->
     for level, area in zip(*_fibres(member, inertia), strict=True):
         ops.fiber(float(level), 0.0, float(area), steel)
     if math.isfinite(member.shear_rigidity):
-        shear, bending, tag = domain.material("Elastic", member.shear_rigidity), tag, next(domain.tags)
+        shear, bending, tag = (
+            domain.material("Elastic", member.shear_rigidity),
+            tag,
+            next(domain.tags),
+        )
         ops.section("Aggregator", tag, shear, "Vy", "-section", bending)
     ops.beamIntegration("Lobatto", tag, tag, points)
     return tag

@@ -9,7 +9,13 @@ from pathlib import Path
 from typing import Any
 
 # Some Linux wheels bundle these but do not find them. Each needs those before it.
-_BUNDLED = ("libquadmath.so.0", "libgfortran.so.4", "libblas.so.3", "liblapack.so.3", "libgomp.so.1")
+_BUNDLED = (
+    "libquadmath.so.0",
+    "libgfortran.so.4",
+    "libblas.so.3",
+    "liblapack.so.3",
+    "libgomp.so.1",
+)
 
 
 @cache

@@ -69,7 +69,9 @@ def add_beam(domain: Domain, member: Member, fuses: Mapping[Place, Fuse]) -> dic
     if domain.model.gravity and member.load:
         end_rotations = member.span_load * length**3 / (24 * bending) * np.array([-1.0, 1.0])
         moments = rotational @ end_rotations
-        for node, end, moment, sign in zip((member.start, member.end), ends, moments, (1, -1), strict=True):
+        for node, end, moment, sign in zip(
+            (member.start, member.end), ends, moments, (1, -1), strict=True
+        ):
             force = sign * moments.sum() / length - member.load * length / 2
             domain.ops.load(domain.joint(node), 0.0, float(force), 0.0)
             domain.ops.load(end, 0.0, 0.0, float(moment))

@@ -53,6 +53,6 @@ def _record(name: str, samples: Samples, dt: float | None, units: str | None) ->
     record = Record(name, step, samples.values * acceleration_unit(unit))
     if record.peak > _HIGHEST_PEAK:
         raise FormatError(
-            f"a peak of {record.peak / G:.3g} g is implausible; check that the units are {unit}"
+            f"a peak of {record.peak_in_g:.3g} g is implausible; check that the units are {unit}"
         )
     return record

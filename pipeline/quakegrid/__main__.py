@@ -1,0 +1,3 @@
+from quakegrid.cli import main
+
+main()

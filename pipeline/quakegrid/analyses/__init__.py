@@ -1,0 +1,18 @@
+"""Analyses: each turns a building, and a motion if it needs one, into named outputs."""
+
+from quakegrid.analyses.analysis import Analysis, Coordinate, Needs
+from quakegrid.analyses.design import DESIGN
+from quakegrid.analyses.history import HISTORY
+from quakegrid.analyses.ida import IDA
+from quakegrid.analyses.modal import MODAL
+from quakegrid.analyses.spectra import SPECTRA
+from quakegrid.analyses.spectral import SPECTRAL
+from quakegrid.analyses.static import STATIC
+from quakegrid.analyses.target_ductility import TARGET_DUCTILITY
+from quakegrid.registry import Registry
+
+ANALYSES: Registry[Analysis] = Registry(
+    MODAL, STATIC, SPECTRAL, HISTORY, TARGET_DUCTILITY, IDA, SPECTRA
+)
+
+__all__ = ["ANALYSES", "DESIGN", "Analysis", "Coordinate", "Needs"]

@@ -1,0 +1,27 @@
+"""The design of each variant. It is stored like an analysis, but it is not counted as a case."""
+
+from quakegrid.analyses.analysis import Analysis, Load, NoOptions
+from quakegrid.buildings import Building
+from quakegrid.outcomes import Outcome, Output
+from quakegrid.sections import Section
+
+
+def _run(building: Building, load: Load, options: NoOptions) -> Outcome:
+    design = building.design
+    chosen = {
+        f"design_{name}": [value.name if isinstance(value, Section) else value for value in values]
+        for name, values in design.chosen.items()
+    }
+    return Outcome({**chosen, "design_ratio": design.ratio, "design_check": design.check})
+
+
+DESIGN = Analysis(
+    name="design",
+    revision=1,
+    summary="The sections, given or designed, and how they meet the code.",
+    outputs=(
+        Output("design_ratio", "1", "largest ratio of demand to capacity"),
+        Output("design_check", "", "check that has that ratio", text=True),
+    ),
+    run=_run,
+)

@@ -1,0 +1,110 @@
+"""Incremental dynamic analysis (Vamvatsikos and Cornell, 2002)."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakegrid.analyses.analysis import Analysis, Coordinate, Load, Needs, Shaking
+from quakegrid.analyses.history import NONLINEAR
+from quakegrid.analyses.yielding import check_standing
+from quakegrid.buildings import Building
+from quakegrid.engines.stepping import converged_response
+from quakegrid.errors import CaseError
+from quakegrid.motions import Motion
+from quakegrid.motions.scaling import first_mode_intensity
+from quakegrid.outcomes import Outcome, Output, Status
+from quakegrid.parameters import setting
+from quakegrid.parameters.kinds import ACCELERATION
+from quakegrid.units import G
+
+_LADDER = tuple(
+    round(g * G, 9) for g in (0.05, 0.1, 0.2, 0.3, 0.4, 0.6, 0.8, 1, 1.25, 1.5, 2, 2.5, 3)
+)
+_GROWTH = 1.25  # above the last intensity
+_RESOLUTION = 1.01
+
+
+@dataclass(frozen=True)
+class Options:
+    intensities: tuple[float, ...] = setting(
+        ACCELERATION, "values of Sa(T₁) at 5% damping", _LADDER, "axis"
+    )
+    highest_intensity: float = setting(
+        ACCELERATION, "where the search for collapse gives up", round(50 * G, 9)
+    )
+
+
+def _run(building: Building, load: Load, options: Options) -> Shaking:
+    check_standing(building)
+    solver = load(building.model)
+
+    def under(motion: Motion) -> Outcome:
+        record = motion.record
+        ground = Motion(record).ground(building.period) / first_mode_intensity(
+            record, building.period
+        )
+
+        def drift_at(intensity: float) -> float:
+            """NaN for a collapse."""
+            response = converged_response(solver, intensity * ground, record.dt)
+            if response.collapse_time == 0:
+                raise CaseError(Status.COLLAPSE, "gravity alone topples it")
+            return (
+                math.nan if response.collapsed else max(response.drift / building.loading.heights)
+            )
+
+        return _trace(drift_at, options)
+
+    return under
+
+
+def _trace(drift_at: Callable[[float], float], options: Options) -> Outcome:
+    """Climb to the first collapse, and then close in on it."""
+    drifts, standing = dict.fromkeys(options.intensities, math.nan), 0.0
+    ladder = sorted(options.intensities)
+    while ladder[-1] < options.highest_intensity:
+        ladder.append(min(ladder[-1] * _GROWTH, options.highest_intensity))
+
+    def outcome(
+        collapse: float = math.nan, status: Status = Status.OK, reason: str = ""
+    ) -> Outcome:
+        curve = np.array([drifts[intensity] for intensity in options.intensities])
+        return Outcome({"ida_drift": curve, "collapse_sa": collapse}, status, reason)
+
+    try:
+        for intensity in ladder:
+            drifts[intensity] = drift_at(intensity)
+            if math.isnan(drifts[intensity]):
+                return outcome(_collapse_between(drift_at, standing, intensity))
+            standing = intensity
+    except CaseError as error:
+        return outcome(status=error.status, reason=f"above {standing / G:.3g} g, {error.reason}")
+    return outcome(reason=f"no collapse up to {standing / G:.3g} g")
+
+
+def _collapse_between(drift_at: Callable[[float], float], standing: float, fallen: float) -> float:
+    while fallen > _RESOLUTION * standing:
+        middle = (standing + fallen) / 2
+        standing, fallen = (standing, middle) if math.isnan(drift_at(middle)) else (middle, fallen)
+    return fallen
+
+
+IDA = Analysis(
+    name="ida",
+    revision=1,
+    summary="Each record at rising Sa(T₁), up to the first collapse. It ignores `scale`.",
+    outputs=(
+        Output("ida_drift", "1", "largest peak drift ratio; NaN from collapse on", ("intensity",)),
+        Output("collapse_sa", "m/s2", "Sa(T₁) at the first collapse, within 1%", headline=True),
+    ),
+    run=_run,
+    needs=lambda options: Needs(
+        NONLINEAR, records=True, yields=True, histories=4 * (len(options.intensities) + 8)
+    ),
+    options=Options,
+    coordinates=lambda options: {
+        "intensity": Coordinate(options.intensities, "m/s2", "Sa(T₁) at 5% damping")
+    },
+)

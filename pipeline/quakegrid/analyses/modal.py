@@ -1,0 +1,33 @@
+"""Natural periods and mode shapes."""
+
+import numpy as np
+
+from quakegrid.analyses.analysis import Analysis, Load, NoOptions
+from quakegrid.buildings import Building
+from quakegrid.outcomes import Outcome, Output
+
+
+def _run(building: Building, load: Load, options: NoOptions) -> Outcome:
+    modes = load(building.model).modes
+    return Outcome(
+        {
+            "T_1": modes.periods[0],
+            "modal_period": modes.periods,
+            "mass_ratio": modes.participation**2 / modes.masses.sum(),
+            "mode_shape": modes.shapes / np.abs(modes.shapes).max(axis=0),
+        }
+    )
+
+
+MODAL = Analysis(
+    name="modal",
+    revision=1,
+    summary="Every first-order elastic mode.",
+    outputs=(
+        Output("T_1", "s", "first period", headline=True),
+        Output("modal_period", "s", "natural period", ("mode",)),
+        Output("mass_ratio", "1", "effective modal mass over the total", ("mode",)),
+        Output("mode_shape", "1", "floor sway over the largest, roof positive", ("storey", "mode")),
+    ),
+    run=_run,
+)

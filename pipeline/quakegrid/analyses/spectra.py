@@ -1,0 +1,94 @@
+"""Elastic and constant-ductility spectra of the records, beside the site's."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakegrid.analyses.analysis import Analysis, Coordinate, Load, Needs, Shaking
+from quakegrid.analyses.strength_search import oscillator, oscillator_search
+from quakegrid.buildings import Building
+from quakegrid.codes.newmark_hall import strength_reduction
+from quakegrid.motions import Motion
+from quakegrid.outcomes import Outcome, Output
+from quakegrid.parameters import setting
+from quakegrid.parameters.kinds import PERIOD
+
+_PERIODS = (
+    0.05,
+    0.1,
+    0.15,
+    0.2,
+    0.25,
+    0.3,
+    0.4,
+    0.5,
+    0.6,
+    0.7,
+    0.85,
+    1.0,
+    1.25,
+    1.5,
+    2.0,
+    2.5,
+    3.0,
+    4.0,
+)
+_BY_PERIOD = ("spectrum_period",)
+
+
+@dataclass(frozen=True)
+class Options:
+    periods: tuple[float, ...] = setting(PERIOD, "periods of the oscillators", _PERIODS, "axis")
+
+
+def _run(building: Building, load: Load, options: Options) -> Shaking:
+    from quakegrid.motions.spectra import pseudo_acceleration
+
+    target, damping = building.parameters.target_ductility, building.model.damping.ratio
+    periods = np.array(options.periods)
+    searches = [oscillator_search(load(oscillator(period, 1.0, damping))) for period in periods]
+    design = building.loading.site.spectrum(periods)
+
+    def under(motion: Motion) -> Outcome:
+        strengths = [
+            search.largest(target, motion.ground(rest=period), motion.record.dt).strength
+            for search, period in zip(searches, periods, strict=True)
+        ]
+        return Outcome(
+            {
+                "Sa_elastic": motion.scale * pseudo_acceleration(motion.record, periods, damping),
+                "Sa_inelastic": np.array(strengths),
+                "Sa_site": design,
+                "Sa_newmark_hall": design / strength_reduction(periods, target),
+            }
+        )
+
+    return under
+
+
+SPECTRA = Analysis(
+    name="spectra",
+    revision=1,
+    summary="Each record's spectra at `damping` and `target_ductility`, and the site's.",
+    outputs=(
+        Output("Sa_elastic", "m/s2", "elastic pseudo-acceleration", _BY_PERIOD),
+        Output(
+            "Sa_inelastic",
+            "m/s2",
+            "largest yield strength per mass that reaches the target",
+            _BY_PERIOD,
+        ),
+        Output("Sa_site", "m/s2", "elastic design spectrum", _BY_PERIOD),
+        Output("Sa_newmark_hall", "m/s2", "Newmark–Hall inelastic design spectrum", _BY_PERIOD),
+    ),
+    run=_run,
+    needs=lambda options: Needs(
+        frozenset({"damping", "target_ductility"}),
+        records=True,
+        histories=10 * len(options.periods),
+    ),
+    options=Options,
+    coordinates=lambda options: {
+        "spectrum_period": Coordinate(options.periods, "s", "period of the oscillator")
+    },
+)

@@ -1,0 +1,89 @@
+"""The base shear that holds a building to a target ductility.
+
+After Humar and Rahgozar (2000), as Salimi Moghaddam and Mohebkhah (2021) apply it.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from quakegrid.analyses.analysis import DAMPING, Analysis, Load, Needs, NoOptions, Shaking
+from quakegrid.analyses.strength_search import StrengthSearch, oscillator, oscillator_search
+from quakegrid.analyses.yielding import unit_response
+from quakegrid.buildings import Building
+from quakegrid.buildings.system import MEMBER_LAWS
+from quakegrid.codes.newmark_hall import strength_reduction
+from quakegrid.model import Model
+from quakegrid.motions import Motion
+from quakegrid.outcomes import Outcome, Output
+
+_LEAST_FUSE = 1e-4  # of the most loaded one, for a fuse that the pattern leaves unloaded
+
+
+def _run(building: Building, load: Load, options: NoOptions) -> Shaking:
+    target, period = building.parameters.target_ductility, building.period
+    mass = float(building.loading.masses.sum())
+    sdof = oscillator_search(load(oscillator(period, mass, building.model.damping.ratio)))
+    model, yield_drifts = proportioned(building, base_shear=mass)
+    frame = StrengthSearch(load(model), mass, yield_drifts)
+    spectrum = building.loading.site.spectrum(period) / strength_reduction(period, target)
+
+    def under(motion: Motion) -> Outcome:
+        ground, dt = motion.ground(rest=period), motion.record.dt
+        v_sdof = sdof.largest(target, ground, dt).strength
+        final = frame.largest(target, ground, dt)
+        return Outcome(
+            {
+                "V_sdof": v_sdof,
+                "V_design": final.strength,
+                "V_dynamic": final.base_shear,
+                "M_m": final.strength / v_sdof,
+                "M_v_inelastic": final.base_shear / v_sdof,
+                "ductility_first": frame.at(v_sdof, ground, dt).ductility,
+                "ductility_final": final.ductility,
+                "V_newmark_hall": spectrum * mass,
+                "V_corrected": spectrum * mass * final.base_shear / v_sdof,
+            }
+        )
+
+    return under
+
+
+def proportioned(building: Building, base_shear: float) -> tuple[Model, np.ndarray]:
+    """The model whose primary fuses all yield at this base shear, and its drifts at that load."""
+    drifts, forces, _ = unit_response(building)
+    fuses = [
+        (f, abs(force)) for f, force in zip(building.model.fuses, forces, strict=True) if f.primary
+    ]
+    least = _LEAST_FUSE * max(force for _, force in fuses)
+    resized = tuple(
+        replace(
+            fuse,
+            law=fuse.law.scaled(float(base_shear * max(force, least) / fuse.law.strength)),
+            squash_load=np.inf,
+        )
+        for fuse, force in fuses
+    )
+    return replace(building.model.first_order(), fuses=resized), base_shear * np.abs(drifts)
+
+
+TARGET_DUCTILITY = Analysis(
+    name="target_ductility",
+    revision=1,
+    summary="The base shear at which the largest storey ductility is `target_ductility`.",
+    outputs=(
+        Output("V_sdof", "N", "yield strength of the oscillator that reaches the target"),
+        Output("V_design", "N", "base shear at first yield of the frame that reaches it"),
+        Output("V_dynamic", "N", "peak base shear of that frame"),
+        Output("M_m", "1", "V_design over V_sdof", headline=True),
+        Output("M_v_inelastic", "1", "V_dynamic over V_sdof", headline=True),
+        Output("ductility_first", "1", "ductility when sized for V_sdof", ("storey",)),
+        Output("ductility_final", "1", "ductility when sized for V_design", ("storey",)),
+        Output("V_newmark_hall", "N", "base shear from the Newmark–Hall inelastic site spectrum"),
+        Output("V_corrected", "N", "V_newmark_hall times M_v_inelastic"),
+    ),
+    run=_run,
+    needs=lambda options: Needs(
+        DAMPING | MEMBER_LAWS | {"target_ductility"}, records=True, yields=True, histories=40
+    ),
+)

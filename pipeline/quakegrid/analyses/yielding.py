@@ -1,0 +1,97 @@
+"""Where a building first yields, and how far past that its fuses go."""
+
+import math
+
+import numpy as np
+
+from quakegrid.buildings import Building
+from quakegrid.codes import fema356
+from quakegrid.codes.steel import critical_stress
+from quakegrid.errors import CaseError
+from quakegrid.model import Buckling, Fuse, Place, Role, storey_shears
+from quakegrid.model.fuses import INTERACTION
+from quakegrid.outcomes import Status
+
+
+def unit_response(building: Building) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The storey drifts, the fuse forces and the fuses' axial forces for a unit base shear.
+
+    The forces have the code's pattern at the analytical period. There is no gravity.
+    """
+    condensed = building.native.condensed
+    shears = storey_shears(building.loading.pattern(building.period))
+    drifts = np.linalg.solve(condensed.stiffness, shears)
+    forces = condensed.by_drift @ drifts
+    return drifts, forces[: len(condensed.axial_rows)], forces[condensed.axial_rows]
+
+
+def yield_drifts(building: Building) -> np.ndarray:
+    """A spring's own; for a frame, the drifts at which the first fuse anywhere yields."""
+    fuses = building.model.fuses
+    strengths = np.array([fuse.law.strength for fuse in fuses])
+    if building.model.springs:
+        return np.asarray(strengths / building.model.springs)
+    drifts, forces, axial = unit_response(building)
+    use = np.abs(forces) / strengths
+    weakened = use / INTERACTION + np.abs(axial) / [fuse.squash_load for fuse in fuses]
+    return np.asarray(np.abs(drifts) / np.maximum(use, weakened).max())
+
+
+def check_standing(building: Building) -> None:
+    """Columns are axially elastic, so the engines would not notice one that gravity crushes."""
+    for member, axial in zip(building.model.members, building.gravity_axial_forces, strict=True):
+        if member.role is Role.COLUMN and abs(axial) >= member.squash_load:
+            raise CaseError(Status.COLLAPSE, f"gravity crushes a column of storey {member.storey}")
+
+
+class FuseRating:
+    """Rates the fuses from their peak deformations, forwards and backwards."""
+
+    def __init__(self, building: Building) -> None:
+        fuses = building.model.fuses
+        table = np.array([_thresholds(building, fuse) for fuse in fuses])
+        self._yield = table[:, :, 0].T
+        self._limits = table[:, :, 1:].T
+        storeys = np.array([fuse.storey for fuse in fuses])
+        self._first = np.flatnonzero(np.diff(storeys, prepend=0))
+        self._storeys, self._count = storeys[self._first] - 1, building.model.storeys
+
+    def ductility(self, deformation: np.ndarray) -> np.ndarray:
+        """By storey: the worst fuse's deformation over that at which it yields."""
+        by_storey = np.full(self._count, np.nan)
+        by_fuse = (deformation / self._yield).max(axis=0)
+        by_storey[self._storeys] = np.maximum.reduceat(by_fuse, self._first)
+        return by_storey
+
+    def performance_level(self, deformation: np.ndarray) -> str:
+        """The best FEMA 356 level that every fuse meets."""
+        return fema356.LEVELS[int((deformation > self._limits).any(axis=(1, 2)).sum())]
+
+
+def _thresholds(building: Building, fuse: Fuse) -> list[list[float]]:
+    """Forwards and backwards: the deformations at yield, and at the IO, LS and CP limits."""
+    if isinstance(fuse.law, Buckling):
+        stretch, shortening = fuse.law.tension / fuse.stiffness, fuse.law.strength / fuse.stiffness
+        return [
+            _beyond(stretch, fema356.BRACE_TENSION, stretch),
+            _beyond(shortening, fema356.BRACE_COMPRESSION, shortening),
+        ]
+    first = fuse.law.strength / fuse.stiffness
+    if fuse.place is Place.SPRING:
+        return [_beyond(first, fema356.BEAM, first)] * 2
+    member, axial = building.model.members[fuse.index], building.gravity_axial_forces[fuse.index]
+    if fuse.place is Place.SHEAR:
+        return [_beyond(first, fema356.LINK, member.length)] * 2
+    if member.role is not Role.COLUMN:
+        return [_beyond(first, fema356.BEAM, first)] * 2
+    slenderness = member.length / member.section.least_radius
+    stress = critical_stress(slenderness, building.parameters.elastic_modulus, member.yield_stress)
+    limits = fema356.column(abs(axial) / float(stress * member.section.area))
+    # FEMA 356, Eq. 5-2, measures a column's plastic rotation by θ_y (1 − P/P_y).
+    unit = first * max(1 - abs(axial) / member.squash_load, 0)
+    weakened = first if math.isinf(fuse.squash_load) else fuse.strength_at(axial) / fuse.stiffness
+    return [_beyond(weakened, limits, unit)] * 2
+
+
+def _beyond(first_yield: float, limits: fema356.Limits, unit: float) -> list[float]:
+    return [first_yield, *(first_yield + limit * unit for limit in limits)]

@@ -1,0 +1,102 @@
+"""Claim an output folder, and say where things go in it."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from quakegrid.errors import InputError
+from quakegrid.store.files import write_text
+
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Folder:
+    path: Path
+
+    @property
+    def results(self) -> Path:
+        return self.path / "results.zarr"
+
+    @property
+    def fits(self) -> Path:
+        return self.path / "fits.csv"
+
+    @property
+    def printed(self) -> Path:
+        return self.path / "printed.csv"
+
+    @property
+    def report(self) -> Path:
+        return self.path / "report.html"
+
+    @property
+    def cases(self) -> Path:
+        return self.path / "store" / "cases"
+
+    @property
+    def generations(self) -> Path:
+        return self.path / "store" / "generations"
+
+    @property
+    def _marker(self) -> Path:
+        return self.path / "quakegrid.json"
+
+    def check(self) -> None:
+        """Refuse a folder that holds anything but results that we can read."""
+        if self._marker.is_file():
+            try:
+                version = json.loads(self._marker.read_text())["format_version"]
+            except (ValueError, KeyError, TypeError):
+                version = None
+            check_version(version, self._marker)
+        elif self.path.is_dir():
+            others = sorted(p.name for p in self.path.iterdir() if not p.name.startswith("."))
+            if others:
+                raise InputError(
+                    f"{self.path}: holds other things than quakegrid's results ({others[0]}); "
+                    "choose a new or an empty folder"
+                )
+        elif self.path.exists():
+            raise InputError(f"{self.path}: is a file; choose a folder for the results")
+
+    @contextmanager
+    def claim(self) -> Iterator[None]:
+        """Be the folder's only writer. The lock goes when its process does."""
+        from filelock import FileLock, Timeout
+
+        try:
+            self.check()
+            self.path.mkdir(parents=True, exist_ok=True)
+            lock = FileLock(self.path / ".lock")
+            lock.acquire(timeout=0)
+        except Timeout:
+            raise InputError(
+                f"{self.path}: another run is writing here; wait for it, or choose another folder"
+            ) from None
+        except OSError as error:
+            raise InputError(
+                f"{self.path}: cannot be written ({error.strerror}); choose another folder"
+            ) from None
+        try:
+            if not self._marker.exists():
+                write_text(self._marker, json.dumps({"format_version": FORMAT_VERSION}) + "\n")
+            self.cases.mkdir(parents=True, exist_ok=True)
+            self.generations.mkdir(exist_ok=True)
+            yield
+        finally:
+            lock.release()
+
+
+def check_version(version: object, source: Path) -> None:
+    if not isinstance(version, int):
+        raise InputError(
+            f"{source}: gives no format_version, so it is not ours; choose another folder"
+        )
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"{source}: has format_version {version}, and this quakegrid reads up to "
+            f"{FORMAT_VERSION}; upgrade quakegrid"
+        )

@@ -1,0 +1,45 @@
+"""Set a publication's values beside ours."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from quakegrid.store.dataset import labelled
+from quakegrid.study.printed import PrintedTable
+
+
+def printed_variables(
+    results: xr.Dataset, table: PrintedTable, constants: Mapping[str, Any]
+) -> dict[str, xr.Variable]:
+    """Each column as a variable along the dimensions of the table's keys."""
+    keys = xr.broadcast(*(_key(results, name, constants) for name in table.keys))
+    points = list(zip(*(key.values.ravel().tolist() for key in keys), strict=True))
+    dims = [str(dim) for dim in keys[0].dims]
+    return {
+        column.output.name: labelled(
+            dims,
+            np.reshape([column.values.get(point, np.nan) for point in points], keys[0].shape),
+            column.output.units,
+            column.output.meaning,
+        )
+        for column in table.columns
+    }
+
+
+def comparison(results: xr.Dataset, table: PrintedTable) -> pd.DataFrame:
+    """A row for each variant that has a printed value. Ours are means over the records."""
+    printed = [column.output.name for column in table.columns]
+    names = dict.fromkeys(n for c in table.columns for n in (*c.beside, c.output.name))
+    pairs = results[list(names)].reset_coords(drop=True)
+    if "record" in pairs.dims and "record" not in table.keys:
+        pairs = pairs.mean("record")
+    frame = pairs.expand_dims("row").to_dataframe().reset_index().drop(columns="row")
+    ours = [name for name in names if name not in printed]
+    return frame.dropna(how="all", subset=printed).dropna(how="all", subset=ours)
+
+
+def _key(results: xr.Dataset, name: str, constants: Mapping[str, Any]) -> xr.DataArray:
+    return results[name] if name in results.variables else xr.DataArray(constants[name])

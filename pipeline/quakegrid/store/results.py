@@ -1,0 +1,76 @@
+"""Publish and open `results.zarr`.
+
+Each dataset is written whole as a new generation, and then a link is switched to it. A reader
+never sees one half written, and one that `open_results` opened keeps its own values.
+"""
+
+import shutil
+import warnings
+from pathlib import Path
+
+import xarray as xr
+
+from quakegrid.errors import InputError
+from quakegrid.store.folder import Folder, check_version
+
+_GENERATIONS_KEPT = 3
+_LOADED_UP_TO = 500e6  # bytes
+_CHUNK = 1_000_000  # values
+
+
+def publish(results: xr.Dataset, folder: Folder) -> None:
+    older = sorted(path for path in folder.generations.glob("*.zarr") if path.stem.isdigit())
+    number = int(older[-1].stem) + 1 if older else 1
+    draft, generation = folder.generations / "draft", folder.generations / f"{number:06d}.zarr"
+    shutil.rmtree(draft, ignore_errors=True)
+    encoding = {
+        name: {"chunks": _chunks(v.shape)} for name, v in results.data_vars.items() if v.ndim
+    }
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Consolidated metadata")
+        results.to_zarr(draft, zarr_format=3, consolidated=True, encoding=encoding)
+    draft.rename(generation)
+    _switch(folder.results, generation)
+    for path in older[: 1 - _GENERATIONS_KEPT]:
+        shutil.rmtree(path, ignore_errors=True)
+
+
+def _chunks(shape: tuple[int, ...]) -> tuple[int, ...]:
+    """Whole trailing dimensions, as far as they fit."""
+    chunks, room = [], _CHUNK
+    for size in reversed(shape):
+        chunks.append(max(1, min(size, room)))
+        room //= size
+    return tuple(reversed(chunks))
+
+
+def _switch(link: Path, generation: Path) -> None:
+    new, old = link.with_name(".results.new"), link.with_name(".results.old")
+    _remove(new)
+    try:
+        new.symlink_to(generation.relative_to(link.parent), target_is_directory=True)
+    except OSError:  # links are not allowed here, so readers get a copy
+        shutil.copytree(generation, new)
+    if link.is_dir() and not (link.is_symlink() and new.is_symlink()):
+        _remove(old)
+        link.rename(old)
+    elif link.is_symlink() and not new.is_symlink():
+        link.unlink()
+    new.replace(link)
+    _remove(old)
+
+
+def _remove(path: Path) -> None:
+    if path.is_symlink():
+        path.unlink()
+    shutil.rmtree(path, ignore_errors=True)
+
+
+def open_results(folder: Folder) -> xr.Dataset:
+    """In memory, unless it is large. A large one can be read until three more runs have ended."""
+    path = folder.path if (folder.path / "zarr.json").is_file() else folder.results
+    if not path.is_dir():
+        raise InputError(f"{folder.path}: holds no results; run a study with this output folder")
+    results: xr.Dataset = xr.open_zarr(path.resolve(), chunks=None)
+    check_version(results.attrs.get("format_version"), path)
+    return results.load() if results.nbytes <= _LOADED_UP_TO else results

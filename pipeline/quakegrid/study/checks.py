@@ -1,0 +1,54 @@
+"""What is wrong with a variant as a whole, though each of its values is right."""
+
+from collections.abc import Iterator, Sequence
+
+from quakegrid.buildings import Problem, System
+from quakegrid.codes import CODES
+from quakegrid.engines import ENGINES
+from quakegrid.parameters import PARAMETERS, Parameters, each
+from quakegrid.study.jobs import Job
+
+REQUIRED = ("system", "storeys")
+
+
+def variant_problems(system: System, jobs: Sequence[Job], has_records: bool) -> Iterator[Problem]:
+    read = {name: value for job in jobs for name, value in job.values.items()}
+    parameters = Parameters(**read)
+    lists = list(_wrong_lengths(read, parameters))
+    yield from lists
+    if not lists:
+        yield from system.problems(parameters, any(job.needs.yields for job in jobs))
+    try:
+        CODES[parameters.code].factors(system.structure, parameters.ductility_class)
+    except ValueError as error:
+        yield Problem("ductility_class", str(error))
+    for job in jobs:
+        if refusal := ENGINES[job.engine].refusal(job.values.get("member_model") == "fibre"):
+            yield Problem("engine", refusal)
+        if job.needs.records and not has_records:
+            yield Problem(
+                "records",
+                f"`{job.analysis.name}` needs records; add, say, "
+                "`records: {synthetic: {count: 7, seed: 1}}`",
+            )
+
+
+def _wrong_lengths(read: dict[str, object], parameters: Parameters) -> Iterator[Problem]:
+    counts = {"storey": parameters.storeys, "bay": parameters.bays}
+    for name, value in read.items():
+        per = PARAMETERS[name].per
+        if isinstance(value, tuple) and per in counts and len(value) != counts[per]:
+            yield Problem(
+                name,
+                f"has {len(value)} values for {counts[per]} {per}s; give one for each, or one for all",
+            )
+
+
+def height_warning(system: System, parameters: Parameters) -> str | None:
+    factors = CODES[parameters.code].factors(system.structure, parameters.ductility_class)
+    if sum(each(parameters.storey_height, parameters.storeys)) <= factors.height_limit:
+        return None
+    return (
+        f"{parameters.code} allows {parameters.ductility_class} {system.structure} buildings up to "
+        f"{factors.height_limit:g} m; taller ones are designed all the same"
+    )

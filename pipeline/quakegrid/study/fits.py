@@ -1,0 +1,78 @@
+"""The `fits` section: formulas whose names are checked before anything runs."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakegrid.analyses import ANALYSES
+from quakegrid.errors import suggest
+from quakegrid.parameters import PARAMETERS
+from quakegrid.study.document import Document
+from quakegrid.study.formula import Formula
+from quakegrid.study.schema import FitOutline
+
+_COEFFICIENT = re.compile(r"[a-z]\d*")
+
+
+@dataclass(frozen=True)
+class Fit:
+    name: str
+    y: str
+    model: Formula
+    coefficients: Mapping[str, float]
+    """Each one's first guess."""
+    by: tuple[str, ...]
+
+    @property
+    def variables(self) -> list[str]:
+        return [name for name in self.model.names if name not in self.coefficients]
+
+
+def read_fit(
+    document: Document, name: str, outline: FitOutline, known: Mapping[str, bool]
+) -> Fit | None:
+    with document.reading("fits", name, "y"):
+        check_name(outline.y, known, numeric=True)
+    with document.reading("fits", name, "by"):
+        for key in outline.by:
+            check_name(key, known, numeric=False)
+    listed = outline.coefficients
+    guesses = listed if isinstance(listed, dict) else dict.fromkeys(listed, 1.0)
+    with document.reading("fits", name, "model"):
+        model = Formula(outline.model)
+        found = [n for n in model.names if n in guesses or _COEFFICIENT.fullmatch(n)]
+        fit = Fit(
+            name,
+            outline.y,
+            model,
+            {n: guesses.get(n, 1.0) for n in found},
+            tuple(dict.fromkeys(outline.by)),
+        )
+        for variable in fit.variables:
+            check_name(variable, known, numeric=True, cure=", or list it under `coefficients`")
+        if not found:
+            raise ValueError("has no coefficient to fit; name them a, b, c1, …")
+        for coefficient in guesses:
+            if coefficient in known or coefficient not in found:
+                raise ValueError(f"`{coefficient}` is no coefficient of it; mend `coefficients`")
+        if np.shape(trial := model(dict.fromkeys(model.names, np.ones(2)))) != (2,):
+            raise ValueError(f"gives {trial!r}, not a number; use arithmetic alone")
+        return fit
+    return None
+
+
+def check_name(name: str, known: Mapping[str, bool], numeric: bool, cure: str = "") -> None:
+    if name in known:
+        if numeric and not known[name]:
+            raise ValueError(f"`{name}` is not a number; group by it instead")
+        return
+    for analysis in ANALYSES.values():
+        if any(output.name == name for output in analysis.outputs):
+            raise ValueError(f"`{name}` comes from `{analysis.name}`; add that to `analyses`")
+    if name in PARAMETERS:
+        raise ValueError(f"`{name}` is not one value in every variant; give it one")
+    hint = suggest(name, known)
+    hint = hint.rstrip("?") if hint.endswith("?") else "name a parameter or an output"
+    raise ValueError(f"`{name}` is not known; {hint}{cure}")

@@ -1,0 +1,85 @@
+"""Formulas in study files: arithmetic, comparisons and a few functions, never run by `eval`."""
+
+import ast
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from quakegrid.errors import suggest
+
+FUNCTIONS: dict[str, Callable[..., Any]] = {
+    **{name: getattr(np, name) for name in ("sqrt", "exp", "log", "log10", "sin", "cos", "tan")},
+    **{"abs": np.abs, "tanh": np.tanh, "ln": np.log},
+}
+_OF_TWO: dict[str, Callable[..., Any]] = {"min": np.minimum, "max": np.maximum}
+_CONSTANTS = {"pi": np.pi, "true": True, "false": False}
+_ALLOWED = (
+    *(ast.Expression, ast.BinOp, ast.UnaryOp, ast.BoolOp, ast.Compare, ast.Call, ast.Name),
+    *(ast.Constant, ast.List, ast.Tuple, ast.Load, ast.boolop, ast.UAdd, ast.USub, ast.Not),
+    *(ast.Add, ast.Sub, ast.Mult, ast.Div, ast.Pow, ast.Mod, ast.FloorDiv),
+    *(ast.Eq, ast.NotEq, ast.Lt, ast.LtE, ast.Gt, ast.GtE, ast.In, ast.NotIn),
+)
+_LONGEST = 2000
+
+
+class Formula:
+    """Raises `ValueError`, with the cure, for a text that is not a formula."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        if len(text) > _LONGEST:
+            raise ValueError(f"passes the limit of {_LONGEST} characters; shorten it")
+        try:
+            self._tree = ast.parse(" ".join(text.replace("^", "**").split()), mode="eval")
+        except (SyntaxError, ValueError, RecursionError, MemoryError):
+            raise ValueError(
+                f"`{text}` is not a formula; write one like `a + b * T_1` or `storeys > 5`"
+            ) from None
+        nodes = list(ast.walk(self._tree))
+        for node in nodes:
+            _check(node)
+        called = [node.func for node in nodes if isinstance(node, ast.Call)]
+        named = [node for node in nodes if isinstance(node, ast.Name) and node not in called]
+        named.sort(key=lambda node: node.col_offset)
+        self.names = tuple(dict.fromkeys(n.id for n in named if n.id not in _CONSTANTS))
+        self._interpreter: Any = None
+
+    def read_texts(self, read: Callable[[str, Any], Any]) -> None:
+        """Replace each constant that is compared with a name by `read(name, constant)`."""
+        for node in ast.walk(self._tree):
+            sides = [node.left, *node.comparators] if isinstance(node, ast.Compare) else []
+            names = [side.id for side in sides if isinstance(side, ast.Name)]
+            for side in sides if len(names) == 1 else ():
+                for item in side.elts if isinstance(side, ast.List | ast.Tuple) else [side]:
+                    if isinstance(item, ast.Constant):
+                        item.value = read(names[0], item.value)
+
+    def __call__(self, values: Mapping[str, Any]) -> Any:
+        if self._interpreter is None:
+            from asteval import Interpreter
+
+            self._interpreter = Interpreter(symtable={}, minimal=True)
+            self._interpreter.symtable.update(FUNCTIONS | _OF_TWO | _CONSTANTS)
+        self._interpreter.symtable.update(values)
+        try:
+            with np.errstate(all="ignore"):
+                return self._interpreter.eval(self._tree.body, raise_errors=True, show_errors=False)
+        except Exception as error:
+            reason = str(error).strip().splitlines()[-1]
+            raise ValueError(f"`{self.text}` cannot be worked out ({reason}); mend it") from None
+
+
+def _check(node: ast.AST) -> None:
+    if not isinstance(node, _ALLOWED):
+        what = f"`{ast.unparse(node)}`" if isinstance(node, ast.expr) else type(node).__name__
+        raise ValueError(f"{what} is not allowed; use arithmetic, comparisons, and, or and not")
+    if isinstance(node, ast.Call):
+        name = ast.unparse(node.func)
+        if name not in FUNCTIONS | _OF_TWO:
+            raise ValueError(f"there is no function `{name}`; {suggest(name, FUNCTIONS | _OF_TWO)}")
+        if len(node.args) != (2 if name in _OF_TWO else 1):
+            raise ValueError(f"`{name}` takes {'two values' if name in _OF_TWO else 'one value'}")
+    if isinstance(node, ast.Constant) and type(node.value) is int:
+        # Powers of whole numbers would grow without bound.
+        node.value = float(str(node.value))

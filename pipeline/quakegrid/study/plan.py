@@ -1,0 +1,199 @@
+"""A study expanded into its cases."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakegrid.analyses import DESIGN, Analysis
+from quakegrid.buildings import SYSTEMS, design_reads
+from quakegrid.parameters import PARAMETERS, Parameters
+from quakegrid.study.checks import REQUIRED, height_warning, variant_problems
+from quakegrid.study.cost import case_cost, shaking_time
+from quakegrid.study.grid import Values
+from quakegrid.study.jobs import Job, key_of, make_job, motion_descriptions, reads_of
+from quakegrid.study.study import Study
+from quakegrid.study.values import label
+from quakegrid.tables import KEY
+
+_MOST_PROBLEMS = 20
+_MOST_POSITIONS = 200_000_000
+
+
+@dataclass
+class Cases:
+    """The cases of one analysis."""
+
+    analysis: Analysis
+    keys: np.ndarray
+    """By variant, and by scale and record if it uses records. A skipped case's is empty."""
+    costs: np.ndarray
+    """Seconds for one case, by variant."""
+    uses_records: bool = False
+
+    @property
+    def count(self) -> int:
+        return int(np.count_nonzero(self.keys != b""))
+
+
+@dataclass(frozen=True)
+class Suite:
+    """The motions that variants on one soil get."""
+
+    records: tuple[int, ...]
+    positions: list[int]
+    """In a row of `Cases.keys`."""
+    descriptions: list[str]
+    duration: float
+
+
+class Plan:
+    """Checks every variant and finds every key, without designing anything."""
+
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        study.document.problems.clear()  # those of an earlier plan would be found again
+        self.warnings: list[str] = []
+        self.storeys = 0
+        """Of the tallest variant."""
+        self.variants = 0
+        """Not counting the skipped."""
+        size = study.grid.size
+        self.cases = {
+            analysis.name: Cases(analysis, np.zeros((size, 1), KEY), np.zeros(size, np.float32))
+            for analysis in (DESIGN, *study.analyses)
+        }
+        self._suites: dict[str, Suite] = {}
+        self._read = {"engine"}
+        for index, variant in enumerate(study.grid):
+            if len(study.document.problems) >= _MOST_PROBLEMS:
+                break
+            if self._is_complete(variant) and not self._is_skipped(index, variant):
+                self._add(index, variant)
+        study.document.stop_if_refused()
+        self._check_use()
+        study.document.stop_if_refused()
+
+    @property
+    def counted(self) -> list[Cases]:
+        return [cases for cases in self.cases.values() if cases.analysis is not DESIGN]
+
+    def jobs(self, index: int) -> Iterator[Job]:
+        variant = self.study.grid[index]
+        return iter(self._jobs(variant, *self._design(variant)))
+
+    def suite(self, job: Job) -> Suite:
+        soil = job.values.get("soil", PARAMETERS["soil"].default)
+        if soil not in self._suites:
+            records = self.study.records
+            chosen = records.suite(soil)
+            sources, width = [records.sources[i] for i in chosen], len(records.sources)
+            self._suites[soil] = Suite(
+                chosen,
+                [scale * width + i for scale in range(len(records.scalings)) for i in chosen],
+                motion_descriptions(sources, records.scalings),
+                sum(map(shaking_time, sources)) / max(len(sources), 1),
+            )
+            if not chosen:
+                self._warn(f"no record is of soil {soil}, so its cases with records are skipped")
+        return self._suites[soil]
+
+    def _design(self, variant: Values) -> tuple[Parameters, frozenset[str]]:
+        parameters = Parameters(**{k: value for k, value in variant.items() if k in PARAMETERS})
+        return parameters, design_reads(SYSTEMS[parameters.system], parameters)
+
+    def _jobs(self, variant: Values, parameters: Parameters, design: frozenset[str]) -> list[Job]:
+        system = SYSTEMS[parameters.system]
+        return [make_job(system, cases.analysis, variant, design) for cases in self.cases.values()]
+
+    def _add(self, index: int, variant: Values) -> None:
+        study, (parameters, design) = self.study, self._design(variant)
+        system, jobs = SYSTEMS[parameters.system], self._jobs(variant, parameters, design)
+        for problem in variant_problems(system, jobs, bool(study.records.sources)):
+            study.document.refuse(self._place(problem.parameter, index), problem.message)
+        if study.document.problems:
+            return
+        self._warn(height_warning(system, parameters))
+        self.storeys, self.variants = max(self.storeys, parameters.storeys), self.variants + 1
+        for job, cases in zip(jobs, self.cases.values(), strict=True):
+            self._read |= reads_of(system, job.needs, design)
+            description, duration = job.description(), 0.0
+            if job.needs.records:
+                suite = self.suite(job)
+                self._widen(cases)
+                keys = [key_of(description + motion) for motion in suite.descriptions]
+                cases.keys[index, suite.positions], duration = keys, suite.duration
+            else:
+                cases.keys[index] = key_of(description)
+            cases.costs[index] = case_cost(job, duration)
+
+    def _widen(self, cases: Cases) -> None:
+        if cases.uses_records:
+            return
+        records, document = self.study.records, self.study.document
+        width = len(records.scalings) * len(records.sources)
+        if width * len(cases.keys) > _MOST_POSITIONS:
+            document.refuse(
+                ("records",), f"the cases pass the limit of {_MOST_POSITIONS:,}; split the study"
+            )
+            document.stop_if_refused()
+        cases.keys, cases.uses_records = np.repeat(cases.keys, width, axis=1), True
+
+    def _is_complete(self, variant: Values) -> bool:
+        missing = [name for name in REQUIRED if name not in variant]
+        for name in missing:
+            self.study.document.refuse(
+                ("fixed", name), "is required; give it under `fixed`, `grid` or every building"
+            )
+        return not missing
+
+    def _is_skipped(self, index: int, variant: Values) -> bool:
+        skip, grid = self.study.skip, self.study.grid
+        if skip is None:
+            return False
+        values = {"building": self._building(index)}
+        for name, setting in grid.settings.items():
+            if name.replace(".", "_") in skip.names:
+                values[name.replace(".", "_")] = label(variant.get(name, setting.default))
+        with self.study.document.reading("skip"):
+            answer = skip(values)
+            if not isinstance(answer, bool | np.bool_):
+                raise ValueError("is not a condition; compare something, as in `storeys > 5`")
+            return bool(answer)
+        return True
+
+    def _building(self, index: int) -> str | None:
+        axes = self.study.grid.axes
+        for number, axis in enumerate(axes):
+            if axis.name == "building":
+                stride = math.prod(len(later.labels) for later in axes[number + 1 :])
+                return str(axis.labels[index // stride % len(axis.labels)])
+        return None
+
+    def _place(self, name: str, index: int) -> tuple[str | int, ...]:
+        grid, building = self.study.grid, self._building(index)
+        place = grid.places.get(name, (name,))
+        if place[0] != "buildings" or building is None:
+            return place
+        own = name in self.study.outline.buildings[building]
+        return ("buildings", building, name) if own else ("fixed", name)
+
+    def _check_use(self) -> None:
+        grid, document = self.study.grid, self.study.document
+        if not self.variants:
+            document.refuse(("skip",), "leaves no variant to run; loosen it")
+            return
+        varied = grid.varied
+        for name, place in grid.places.items():
+            if name in PARAMETERS and name not in self._read:
+                unused = "no system or analysis of this study uses it"
+                if name in varied:
+                    document.refuse(place, f"is varied, but {unused}; remove it")
+                self._warn(f"{document.locate(place)}: {unused}")
+        if self.study.records.sources and not any(c.uses_records for c in self.counted):
+            self._warn(f"{document.locate(('records',))}: no analysis of this study uses them")
+
+    def _warn(self, warning: str | None) -> None:
+        if warning and warning not in self.warnings:
+            self.warnings.append(warning)

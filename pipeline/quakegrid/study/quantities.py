@@ -1,0 +1,107 @@
+"""Numbers with units, as engineers write them."""
+
+import math
+import re
+from functools import cache
+from typing import Any
+
+from quakegrid.parameters.kinds import Quantity
+from quakegrid.text import plain
+from quakegrid.units import G
+
+_QUANTITY = re.compile(r"([-+]?(?:\d[\d,]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)")
+_MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+_UNIT_FACTOR = r"[^\W\d]+(?:\*\*-?\d)?"
+_UNIT = re.compile(rf"%|\(?{_UNIT_FACTOR}(?:\)?\s*[*/ ]\s*\(?{_UNIT_FACTOR})*\)?")
+_METRIC = {"ton": "t", "tons": "t", "tonf": "tf", "kips": "kip", "lbs": "lb"}
+_SLIPS = {"kn": "kN", "mpa": "MPa", "gpa": "GPa", "kpa": "kPa", "kg": "kg", "kgf": "kgf"}
+# A mass may be given as a weight, and a force or a stress in kilograms or tonnes.
+_WEIGHING = {"kg": "/", "N": "*", "Pa": "*", "N/m": "*"}
+
+
+def rounded(number: float) -> float:
+    """Twelve digits, so that `300 cm` is the same as `3 m`."""
+    return float(f"{number:.12g}")
+
+
+def read_quantity(raw: Any, kind: Quantity) -> float:
+    number, unit = _split(raw, kind)
+    if unit:
+        number *= unit_size(unit, kind)
+    elif number and not kind.plausible[0] <= abs(number) <= kind.plausible[1]:
+        likely = kind.example.partition(" ")[2]
+        raise ValueError(
+            f"a bare number is SI, and {number:g} {kind.units} is implausible; "
+            f"give its unit, as in `{number:g} {likely}`"
+        )
+    number = rounded(number)
+    too_low = number < kind.low or (number == kind.low and not kind.closed)
+    if too_low or not number <= kind.high or math.isinf(number):
+        limits = f"{'at least' if kind.closed else 'above'} {kind.low:g}"
+        limits += f" and at most {kind.high:g}" if math.isfinite(kind.high) else ""
+        raise ValueError(f"{raw} is out of range; give a value {limits}, such as `{kind.example}`")
+    return number
+
+
+def read_number(text: str) -> float:
+    """A number that may have a decimal comma."""
+    if _MAYBE_THOUSANDS.fullmatch(text) or text.count(",") + text.count(".") > 1:
+        raise ValueError(
+            f"the comma in {text} may separate thousands or decimals; leave it out or use a point"
+        )
+    return float(text.replace(",", "."))
+
+
+def _split(raw: Any, kind: Quantity) -> tuple[float, str]:
+    if isinstance(raw, int | float) and not isinstance(raw, bool):
+        return float(raw), ""
+    match = _QUANTITY.fullmatch(plain(raw).strip()) if isinstance(raw, str) else None
+    if match is None:
+        raise ValueError(f"{raw!r} is not a number; write one like `{kind.example}`")
+    return read_number(match[1]), match[2]
+
+
+@cache
+def unit_size(unit: str, kind: Quantity) -> float:
+    """One `unit` in the kind's own units."""
+    if unit == kind.units:
+        return 1.0
+    acceleration = kind.units in ("g", "m/s2")
+    given, wanted = (_parse(text, acceleration) for text in (unit, kind.units))
+    if given is None:
+        raise ValueError(f"'{unit}' is not a known unit; write the value like `{kind.example}`")
+    candidates = [given]
+    if kind.units in _WEIGHING:
+        gravity = G * _parse("m/s2", False)
+        candidates.append(given * gravity if _WEIGHING[kind.units] == "*" else given / gravity)
+    for candidate in candidates:
+        if candidate.dimensionality == wanted.dimensionality:
+            return float((candidate / wanted).to("dimensionless").magnitude)
+    raise ValueError(f"'{unit}' is the wrong kind of unit; write the value like `{kind.example}`")
+
+
+def _parse(unit: str, acceleration: bool) -> Any:
+    """A pint quantity of one `unit`, or None."""
+    if unit == "1":
+        return _registry().Quantity(1.0)
+    text = unit.translate(str.maketrans({"²": "2", "³": "3", "⁴": "4", "·": "*", ".": "*"}))
+    text = re.sub(r"(?<=[^\W\d])\s*(?:\^|\*\*)?\s*(-?\d)", r"**\1", text)
+    if not _UNIT.fullmatch(text):
+        return None
+    names = {
+        **_METRIC,
+        **_SLIPS,
+        **({"g": "standard_gravity", "gal": "Gal"} if acceleration else {}),
+    }
+    text = re.sub(r"[^\W\d]+", lambda word: names.get(word[0].lower(), word[0]), text)
+    try:
+        return _registry().Quantity(1.0, text)
+    except Exception:  # pint's parser lets errors of many kinds out
+        return None
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()

@@ -1,0 +1,149 @@
+"""Read the value of a parameter or an option, and write it back."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from quakegrid.buildings import SYSTEMS
+from quakegrid.codes import CODES
+from quakegrid.errors import suggest
+from quakegrid.parameters.kinds import Choice, Count, CrossSection, Flag, Kind, Quantity, Setting
+from quakegrid.sections import Section, named_section
+from quakegrid.study.quantities import read_quantity, rounded
+from quakegrid.text import plain
+
+_REGISTRIES: dict[str, Mapping[str, Any]] = {"system": SYSTEMS, "code": CODES}
+_FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_AREA = Quantity("m2", "80 cm2", (1e-5, 5))
+_SECTION_PROPERTIES = {
+    "area": _AREA,
+    "inertia": Quantity("m4", "8356 cm4", (1e-10, 10)),
+    "plastic_modulus": Quantity("m3", "628 cm3", (1e-7, 5)),
+    "shear_area": _AREA,
+}
+_LONGEST_RANGE = 1_000_000
+
+
+def read_value(setting: Setting, raw: Any) -> Any:
+    """The value in SI; a tuple where it is a list. Raises `ValueError`, with the cure."""
+    if setting.per == "axis":
+        return read_axis(setting, raw if isinstance(raw, list | dict) else [raw])
+    if not isinstance(raw, list):
+        return read_scalar(setting, raw)
+    if setting.per is None:
+        raise ValueError("takes one value; to try several, list them under `grid`")
+    if not raw:
+        raise ValueError("is an empty list; give at least one value")
+    values = tuple(read_scalar(setting, item) for item in raw)
+    return tuple(sorted(set(values))) if setting.per == "list" else values
+
+
+def read_axis(setting: Setting, raw: Any) -> tuple[Any, ...]:
+    """Distinct scalars, from a list or from `{from, to, count}`."""
+    if isinstance(raw, dict) and isinstance(setting.kind, Quantity | Count):
+        values = _range(setting, raw)
+    elif not isinstance(raw, list) or not raw:
+        raise ValueError("needs a list of values, or {from, to, count}; one value goes in `fixed`")
+    elif any(isinstance(item, list | dict) for item in raw):
+        raise ValueError(
+            "an axis holds single values; lists and mappings go in `fixed` or `buildings`"
+        )
+    else:
+        values = tuple(read_scalar(setting, item) for item in raw)
+    seen = set()
+    for value in values:
+        if value in seen:
+            raise ValueError(f"has {written(setting.kind, value)} twice; keep one")
+        seen.add(value)
+    return values
+
+
+def _range(setting: Setting, raw: dict[str, Any]) -> tuple[Any, ...]:
+    if set(raw) != {"from", "to", "count"}:
+        raise ValueError("a range has exactly the keys `from`, `to` and `count`")
+    first, last = read_scalar(setting, raw["from"]), read_scalar(setting, raw["to"])
+    count = _count(raw["count"], Count(_LONGEST_RANGE, low=1 if first == last else 2))
+    values = tuple(rounded(first + (last - first) * i / max(count - 1, 1)) for i in range(count))
+    if isinstance(setting.kind, Count):
+        return tuple(_count(value, setting.kind) for value in values)
+    return values
+
+
+def read_scalar(setting: Setting, raw: Any) -> Any:
+    if raw is None:
+        raise ValueError("has no value; give one, or remove the key")
+    match setting.kind:
+        case Quantity():
+            return read_quantity(raw, setting.kind)
+        case Count():
+            return _count(raw, setting.kind)
+        case Flag():
+            if str(raw).lower() not in _FLAGS:
+                raise ValueError(f"{raw!r} is neither true nor false; write one of those")
+            return _FLAGS[str(raw).lower()]
+        case Choice():
+            return _choice(raw, choices(setting), setting.kind.numbered)
+        case CrossSection():
+            return _section(raw) if isinstance(raw, dict) else named_section(plain(str(raw)))
+
+
+def choices(setting: Setting) -> tuple[str, ...]:
+    assert isinstance(setting.kind, Choice)
+    return setting.kind.names or tuple(_REGISTRIES[setting.name])
+
+
+def _count(raw: Any, kind: Count) -> int:
+    try:
+        number = float(plain(str(raw)))
+    except ValueError:
+        number = math.nan
+    if not (number.is_integer() and kind.low <= number <= kind.high):
+        raise ValueError(
+            f"{raw!r} will not do; give a whole number from {kind.low} to {kind.high:,}"
+        )
+    return int(number)
+
+
+def _choice(raw: Any, names: tuple[str, ...], numbered: bool) -> str:
+    spellings = {name.lower(): name for name in names}
+    if numbered:
+        spellings |= {str(number): name for number, name in enumerate(names, 1)}
+    text = plain(str(raw)).strip().lower().replace("fiber", "fibre")
+    if text not in spellings:
+        raise ValueError(f"'{raw}' is not known; {suggest(text, names)}")
+    return spellings[text]
+
+
+def _section(raw: dict[str, Any]) -> Section:
+    properties = {}
+    for name, value in raw.items():
+        if name not in _SECTION_PROPERTIES:
+            raise ValueError(f"a section has no '{name}'; {suggest(name, _SECTION_PROPERTIES)}")
+        try:
+            properties[name] = read_quantity(value, _SECTION_PROPERTIES[name])
+        except ValueError as error:
+            raise ValueError(f"{name}: {error}") from None
+    if not {"area", "inertia"} <= set(properties):
+        raise ValueError("a section needs its `area` and its `inertia`; add both")
+    name = ", ".join(
+        f"{key}: {properties[key]:.12g} {kind.units}"
+        for key, kind in _SECTION_PROPERTIES.items()
+        if key in properties
+    )
+    return Section(f"{{{name}}}", **properties)  # type: ignore[arg-type]
+
+
+def label(value: Any) -> Any:
+    """A value as a coordinate or a formula has it."""
+    return value.name if isinstance(value, Section) else value
+
+
+def written(kind: Kind, value: Any) -> Any:
+    """A value as a study file could give it."""
+    if isinstance(value, tuple):
+        return [written(kind, item) for item in value]
+    if isinstance(value, Section) and not value.strips:
+        return dict(item.split(": ") for item in value.name.strip("{}").split(", "))
+    if isinstance(kind, Quantity) and kind.units != "1" and value is not None:
+        return f"{value:.12g} {kind.units}"
+    return label(value)
