@@ -5,6 +5,7 @@ import hashlib
 import os
 import tempfile
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -71,9 +72,7 @@ def _cache_roots() -> Iterator[Path]:
     for variable in ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME"):
         if os.environ.get(variable):
             yield Path(os.environ[variable], "quakegrid")
-    try:
+    with suppress(RuntimeError):  # an account with no home
         yield Path.home() / ".cache" / "quakegrid"
-    except RuntimeError:
-        pass  # an account with no home
     user = os.getuid() if hasattr(os, "getuid") else getpass.getuser()
     yield Path(tempfile.gettempdir(), f"quakegrid-{user}")

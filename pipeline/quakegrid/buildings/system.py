@@ -41,6 +41,8 @@ class Design:
 
 
 class System(Protocol):
+    def __hash__(self) -> int: ...
+
     @property
     def name(self) -> str: ...
 

@@ -67,8 +67,10 @@ def fits_table(groups: Sequence[FittedGroup]) -> pd.DataFrame:
     """A row for each coefficient of each group."""
     keys = dict.fromkeys(key for group in groups for key in group.labels)
     rows = [
-        [group.fit.name, *(group.labels.get(key) for key in keys), name, value]
-        + [group.estimate.errors[name], group.estimate.r2, group.estimate.rmse, len(group.rows)]
+        [
+            *(group.fit.name, *(group.labels.get(key) for key in keys), name, value),
+            *(group.estimate.errors[name], group.estimate.r2, group.estimate.rmse, len(group.rows)),
+        ]
         for group in groups
         for name, value in group.estimate.values.items()
     ]

@@ -25,7 +25,7 @@ def failure_reasons(run: Run) -> list[tuple[str, str, str, int]]:
 
     Reasons that differ only in their numbers count as one.
     """
-    counts, examples = Counter[tuple[str, str, str]](), {}
+    counts, examples = Counter[tuple[str, str, str]](), dict[tuple[str, str, str], str]()
     for name in (analysis.name for analysis in run.study.analyses):
         statuses, reasons = (
             run.results[f"{k}_{name}"].values.ravel() for k in ("status", "reason")

@@ -36,7 +36,7 @@ class Venue:
                 client = Client(self.scheduler, timeout=10, set_as_default=False)
             except (OSError, ValueError) as error:
                 raise InputError(
-                    f"--scheduler {self.scheduler}: no scheduler answers ({error}); check the address"
+                    f"--scheduler {self.scheduler}: nothing answers ({error}); check the address"
                 ) from None
             with client:
                 yield client
@@ -81,7 +81,9 @@ def _local_client(workers: int | None) -> Iterator["Client"]:
 def _script_hidden() -> Iterator[None]:
     """Keep new workers from running the caller's script, so that it needs no `__main__` guard."""
     main = vars(sys.modules["__main__"])
-    hidden = {name: main.pop(name) for name in ("__file__", "__spec__") if name in main}
+    hidden: dict[str, object] = {
+        name: main.pop(name) for name in ("__file__", "__spec__") if name in main
+    }
     main["__spec__"] = None
     try:
         yield

@@ -136,7 +136,7 @@ def _copy(values: np.ndarray, column: np.ndarray, rows: np.ndarray) -> None:
     if column.dtype == object:  # equal texts share one object
         texts, which = np.unique(values, return_inverse=True)
         values = texts.astype(str).astype(object)[which].reshape(values.shape)
-    column[(rows, *common)] = values
+    column[(slice(None), *common)][rows] = values
 
 
 def _record_properties(
@@ -149,7 +149,7 @@ def _record_properties(
         if f"record_{name}" not in variables
     }
     if records.synthetic:  # these follow the site, so they keep the dimensions that change it
-        for dim in [dim for dim in pga.dims if dim != "record"]:
+        for dim in [str(dim) for dim in pga.dims if dim != "record"]:
             if pga.max(dim).equals(pga.min(dim)):
                 pga = pga.max(dim, keep_attrs=True)
     else:

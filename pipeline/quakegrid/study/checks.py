@@ -40,7 +40,7 @@ def _wrong_lengths(read: dict[str, object], parameters: Parameters) -> Iterator[
         if isinstance(value, tuple) and per in counts and len(value) != counts[per]:
             yield Problem(
                 name,
-                f"has {len(value)} values for {counts[per]} {per}s; give one for each, or one for all",
+                f"has {len(value)} values for {counts[per]} {per}s; give one each, or one for all",
             )
 
 

@@ -72,7 +72,7 @@ def with_source(outline: RecordsOutline | None, path: Path, document: Document) 
     kept = outline.model_dump(exclude={"files", "suite", "synthetic"}) if outline else {}
     if key == "files" and outline and outline.synthetic:
         kept["match_soil"] = False  # it said nothing of synthetic motions, and files have no soils
-    return RecordsOutline(**kept, **{key: str(path.absolute())})
+    return RecordsOutline.model_validate({**kept, key: str(path.absolute())})
 
 
 def _is_manifest(path: Path) -> bool:
@@ -86,7 +86,7 @@ def read_records(document: Document, outline: RecordsOutline) -> RecordSet:
     if len(given) != 1:
         document.refuse(("records",), "needs exactly one of `files`, `suite` and `synthetic`")
         return RecordSet()
-    scalings, scale_axis = (Scaling(),), False
+    scalings, scale_axis = RecordSet.scalings, False
     with document.reading("records", "scale"):
         scalings, scale_axis = _scalings(outline.scale)
     if outline.synthetic:

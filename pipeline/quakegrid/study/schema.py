@@ -110,7 +110,7 @@ def _explain(key: Key, kind: str, message: str) -> str:
 
 
 def _keys_beside(key: Key) -> list[str]:
-    outline: type[BaseModel] = StudyOutline
+    outline: Any = StudyOutline
     for part in key[:-1]:
         if part in outline.model_fields:
             annotation = outline.model_fields[str(part)].annotation

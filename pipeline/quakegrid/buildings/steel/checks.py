@@ -5,10 +5,11 @@ The floor weight W stands for both dead and live load, in 1.4 W and in 1.2 W ± 
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
-from quakegrid.buildings.steel.trial import Group, Trial
+from quakegrid.buildings.steel.trial import Group, Skeleton, Trial
 from quakegrid.codes.steel import RESISTANCE, combined_ratio, critical_stress, plastic_shear
 from quakegrid.model import Role
 
@@ -92,11 +93,16 @@ def shear_ratio(trial: Trial, group: Group, shear: np.ndarray) -> np.ndarray:
 
 
 def compressive_strength(trial: Trial, group: Group) -> np.ndarray:
+    return _compressive_strength(trial.skeleton, group)
+
+
+@lru_cache(maxsize=4)
+def _compressive_strength(skeleton: Skeleton, group: Group) -> np.ndarray:
     """φP_n, with K = 1 unless the layout says otherwise. The floor holds a beam's weak axis."""
-    sections, steel = group.candidates, trial.parameters
+    sections, steel = group.candidates, skeleton.parameters
     held = group.role is Role.BEAM
     radius = np.sqrt(sections.inertia / sections.area) if held else sections.least_radius
-    slenderness = of(group, trial.skeleton.buckling_lengths) / radius
+    slenderness = of(group, skeleton.buckling_lengths) / radius
     stress = critical_stress(slenderness, steel.elastic_modulus, steel.yield_stress)
     return np.asarray(RESISTANCE * stress * sections.area)
 

@@ -19,7 +19,7 @@ from quakegrid.model import Fuse, Member, Role
 from quakegrid.parameters import Parameters, each
 from quakegrid.sections.ladders import brace_ladder, link_ladder
 
-# A hardened link's shear over R_y V_n, for its braces and for its beam and columns (AISC 341, F3.3).
+# A hardened link's shear over R_y V_n: for its braces, and for the rest (AISC 341, F3.3).
 _FOR_BRACES, _FOR_FRAME = 1.25, 1.1
 _ROTATION_LIMIT = 0.08
 
@@ -48,7 +48,7 @@ def _rules(trial: Trial, group: Group) -> Checks:
         yield from _link_rules(trial, group)
         return
     skeleton, frame, now = trial.skeleton, trial.frame, trial.current
-    links, beams, braces = _link_of(trial)
+    links, _, braces = _link_of(trial)
     length, stress = trial.parameters.link_length, trial.parameters.yield_stress
     shear = EXPECTED_YIELD * link_shear(now.shear_area, now.plastic_modulus, length, stress)[links]
     if group.role is Role.BRACE:

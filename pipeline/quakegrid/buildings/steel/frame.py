@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from quakegrid.buildings.loading import Loading, governing
+from quakegrid.buildings.steel.checked import Rules
 from quakegrid.buildings.steel.layout import Bar, Bracing, braced_bays, lay_out, members_of
-from quakegrid.buildings.steel.sizing import Rules, size
+from quakegrid.buildings.steel.sizing import size
 from quakegrid.buildings.steel.trial import Group, Skeleton
 from quakegrid.buildings.system import Design, Problem
 from quakegrid.model import Fuse, Member, Model
@@ -18,7 +19,8 @@ from quakegrid.sections.ladders import column_ladder
 _READS = frozenset(
     {"bays", "bay_width", "connections", "elastic_modulus", "yield_stress", "shear_deformation"}
 )
-_COLUMN_LADDERS = {"columns": column_ladder, "interior_columns": column_ladder}
+Ladder = Callable[[], Sequence[Section]]
+_COLUMN_LADDERS: dict[str, Ladder] = {"columns": column_ladder, "interior_columns": column_ladder}
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,7 @@ class SteelFrame:
     name: str
     revision: int
     behaviour: frozenset[str]
-    ladders: Mapping[str, Callable[[], Sequence[Section]]] = field(hash=False)
+    ladders: Mapping[str, Ladder] = field(hash=False)
     """The candidates for each group of members but the columns."""
     rules: Rules
     """The capacity rules."""

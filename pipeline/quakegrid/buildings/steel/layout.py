@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from quakegrid.buildings.loading import Loading
 from quakegrid.codes.steel import SHEAR_MODULUS_RATIO
@@ -59,7 +59,7 @@ def lay_out(parameters: Parameters, bracing: Bracing | None, pinned: bool) -> li
     levels = [0.0, *accumulate(each(parameters.storey_height, parameters.storeys))]
     nodes = [[Node(x, y, floor) for x in lines] for floor, y in enumerate(levels)]
     bars = []
-    for below, above in zip(nodes, nodes[1:], strict=False):
+    for below, above in pairwise(nodes):
         for line, (foot, head) in enumerate(zip(below, above, strict=True)):
             group = "interior_columns" if 0 < line < parameters.bays else "columns"
             bars.append(Bar(foot, head, Role.COLUMN, group))

@@ -6,19 +6,17 @@ import numpy as np
 
 from quakegrid.engines.modes import Modes
 from quakegrid.engines.native import march
-from quakegrid.engines.native.condensed import Condensed, on_drifts
+from quakegrid.engines.native.condensed import Condensed
 from quakegrid.engines.native.lanes import WIDTH, padded
 from quakegrid.engines.native.laws import State, tabulate, unstrained
+from quakegrid.engines.native.peaks import RECENT
 from quakegrid.engines.native.plastic import working_space
+from quakegrid.engines.native.scheme import Scheme, relief, scheme_for
 from quakegrid.engines.solver import Response
 from quakegrid.errors import CaseError
 from quakegrid.model import Model, storey_shears
 from quakegrid.model.fuses import INTERACTION
 from quakegrid.outcomes import Status
-
-_FASTEST_MODE = 2.0
-"""The scheme is stable up to ωh = √6. Faster modes get the mass that slows them to this, which
-leaves their static response as it is."""
 
 
 class Integrator:
@@ -31,21 +29,24 @@ class Integrator:
         self._active = working_space(self._laws)
         self._net_stiffness = condensed.stiffness - np.diag(model.leaning_stiffness())
         self._net_flexibility = np.linalg.inv(self._net_stiffness)
-        self._damping = on_drifts(modes.damping_matrix(model.damping))
         self._structure = self._describe()
-        self._schemes: dict[float, tuple[march.Scheme, np.ndarray]] = {}
+        self._schemes: dict[float, Scheme] = {}
         self._at_rest = self._under_gravity()
         size = len(self._structure.leaning)
-        self._scratch = padded(np.zeros(12 * (size + WIDTH)))
-        vectors = self._scratch.reshape(12, -1)[4:, :size]
-        self._moving = march.Moving(self._scratch[: 4 * size], *vectors)
+        # Each vector has spare zeros after it, for the storey above the roof.
+        step, *vectors, recent = self._scratch = padded(np.zeros((11, RECENT * size + WIDTH)))
+        self._moving = march.Moving._make(
+            [step[: 4 * size], *(v[:size] for v in vectors), recent[:-WIDTH].reshape(RECENT, size)]
+        )
 
     def respond(self, ground: np.ndarray, dt: float, step: float) -> Response:
         storeys, moving = self._model.storeys, self._moving
         peaks = np.zeros((4, len(moving.drift)))
         if self._at_rest is None:
             return Response.collapse(step, 0.0)
-        scheme, inertia = self._scheme(step)
+        if step not in self._schemes:
+            self._schemes[step] = scheme_for(self._model, self._condensed, self._modes, step)
+        scheme = self._schemes[step]
         loads = march.step_loads(ground, max(1, round(dt / step)), max(1, round(step / dt)))
         rows = self._at_rest.copy()
         state = State(*rows)
@@ -62,7 +63,7 @@ class Integrator:
             )
         drift = moving.drift[:storeys]
         restoring = (moving.shear - self._structure.leaning * moving.drift)[:storeys]
-        held = self._held_energy(state, restoring, inertia)
+        held = self._held_energy(state, restoring, scheme.inertia)
         return Response(
             peaks[:, :storeys],
             residual_drift=drift - self._net_flexibility @ restoring,
@@ -97,9 +98,6 @@ class Integrator:
             per_reach=padded(1 / np.maximum(reach, 1e-200), np.inf),
         )
 
-    def _relief(self, drift_by_plastic: np.ndarray) -> np.ndarray:
-        return padded((self._condensed.by_drift @ drift_by_plastic - self._condensed.by_plastic).T)
-
     def _under_gravity(self) -> np.ndarray | None:
         """The fuses' state before the shaking, or None if the building cannot stand."""
         condensed, flexibility = self._condensed, self._net_flexibility
@@ -110,27 +108,8 @@ class Integrator:
         if self._model.gravity and self._model.members:
             by_plastic = flexibility @ condensed.by_drift[: self._fuses].T
             state = State(*rows)
-            if not march.settle(self._laws, state, self._relief(by_plastic), self._active):
+            if not march.settle(self._laws, state, relief(condensed, by_plastic), self._active):
                 raise CaseError(Status.NONCONVERGED, "the fuses found no equilibrium under gravity")
             drift += by_plastic @ state.plastic[: self._fuses]
         standing = np.all(np.abs(drift) <= self._structure.collapse_drift[: len(drift)])
         return rows if standing else None
-
-    def _scheme(self, step: float) -> tuple[march.Scheme, np.ndarray]:
-        """The matrices for a time step, and the one that gives its kinetic energy."""
-        if step not in self._schemes:
-            slowing = np.maximum(1, (self._modes.frequencies * step / _FASTEST_MODE) ** 2)
-            inertia = on_drifts(self._modes.matrix(slowing)) / step**2 + self._net_stiffness / 12
-            advance = np.linalg.inv(inertia + self._damping / (2 * step))
-            stiffness, damping = self._condensed.stiffness, self._damping / step
-            pull = self._condensed.by_drift[: self._fuses]
-            change = pull @ advance / 12
-            release = (change, change @ stiffness - pull, change @ damping, pull / 12)
-            scheme = march.Scheme(
-                advance=padded(advance),
-                resist=padded(np.hstack([padded(stiffness), padded(damping)])),
-                relief=self._relief(change.T),
-                release=padded(np.hstack([padded(part) for part in release])),
-            )
-            self._schemes[step] = scheme, inertia
-        return self._schemes[step]

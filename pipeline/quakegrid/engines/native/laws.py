@@ -55,10 +55,13 @@ def tabulate(fuses: tuple[Fuse, ...], axial_rows: np.ndarray, yields: bool) -> L
     table = np.array([_entry(fuse, yields) for fuse in fuses]).reshape(-1, 6).T
     strength, stiffness, per_squash, rise, run, tension = table
     return Laws(
-        padded(strength, _UNREACHABLE),
-        padded(stiffness, 1.0),
-        padded(1 / stiffness),
-        *(padded(column) for column in (per_squash, rise, run, tension)),
+        strength=padded(strength, _UNREACHABLE),
+        stiffness=padded(stiffness, 1.0),
+        flexibility=padded(1 / stiffness),
+        per_squash=padded(per_squash),
+        rise=padded(rise),
+        run=padded(run),
+        tension=padded(tension),
         axial_row=axial_rows,
         weakened=np.flatnonzero(per_squash),
     )

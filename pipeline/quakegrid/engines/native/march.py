@@ -1,10 +1,5 @@
 """March through a ground motion, in compiled code.
 
-The scheme is Numerov's (Newmark's with β = 1/12), whose period error is of fourth order. With Δ
-the change of drift over a step and r the storey shear less P-Δ,
-
-    M (Δ₊ − Δ)/h² + C (Δ₊ + Δ)/2h + (r₊ + 10 r + r₋)/12 = load.
-
 Fuses are looked at only when the storey shears have moved far enough, since the last look, for
 one of them to have reached an edge or a new peak.
 """
@@ -30,10 +25,23 @@ from quakegrid.engines.native.lanes import (
     total,
 )
 from quakegrid.engines.native.laws import Laws, State
+from quakegrid.engines.native.peaks import (
+    ACCELERATION,
+    DRIFT,
+    SHEAR,
+    floor_acceleration,
+    raise_peaks,
+    record_accelerations,
+    record_sways,
+)
 from quakegrid.engines.native.plastic import UNSOLVED, Active
+from quakegrid.engines.native.scheme import Scheme
 
 FINISHED, COLLAPSED, STALLED = range(3)
-_NONE: Any = np.intp(0)  # a literal 0 would have the solver compiled twice
+# Literals would have the functions that take them compiled once for each.
+_NONE: Any = np.intp(0)
+_FRESH: Any = np.True_
+_YIELDING: Any = np.False_
 
 
 class Structure(NamedTuple):
@@ -50,19 +58,6 @@ class Structure(NamedTuple):
     """One over the most that each fuse's margin can shrink for a unit of that measure."""
 
 
-class Scheme(NamedTuple):
-    """The matrices for one time step."""
-
-    advance: np.ndarray
-    """From unbalanced storey shears to the change in Δ."""
-    resist: np.ndarray
-    """From Δ to the change in shear and, beside it, the damping shear."""
-    relief: np.ndarray
-    """From a plastic step to the fuse forces."""
-    release: np.ndarray
-    """From a plastic step to the four parts of `Moving.step`."""
-
-
 class Moving(NamedTuple):
     """Working space, by storey."""
 
@@ -74,9 +69,13 @@ class Moving(NamedTuple):
     last_step: np.ndarray
     last_damping: np.ndarray
     resisting: np.ndarray
+    """The restoring and the damping shear at the start of the step."""
     unseen_drift: np.ndarray
     """The drift since the fuse forces were last brought up to date."""
     unseen_shear: np.ndarray
+    at_corner: np.ndarray
+    recent: np.ndarray
+    """The floor accelerations of the last few steps."""
 
 
 @tight_kernel
@@ -104,8 +103,9 @@ def march(
             count = plastic.solve(laws, state, scheme.relief, active, count)
             if count == UNSOLVED:
                 return STALLED, index, 0.0, 0.0, 0.0
-            for slot in range(count):
-                add_row(moving.step, active.step[slot], scheme.release, active.fuse[slot], 4 * size)
+            _release(scheme, active, moving, count, _YIELDING)
+            _record_corner(structure, scheme, active, moving, count, peaks)
+            _release(scheme, active, moving, count, _FRESH)
             absorbed += plastic.commit_steps(laws, state, active, count)
             margin = _look(structure, laws, state, moving, count == 0)
         ground, overrun = spread(loads[index]), spread(-1.0)
@@ -117,9 +117,13 @@ def march(
             store(moving.resisting, at, load(moving.resisting, at) + spread(0.5) * damping)
             drift = load(moving.drift, at) + load(change, at)
             store(moving.drift, at, drift)
-            store(moving.shear, at, load(moving.shear, at) + load(forces, at))
+            shear = load(moving.shear, at) + load(forces, at)
+            store(moving.shear, at, shear)
+            raise_peaks(peaks, DRIFT, at, drift)
+            raise_peaks(peaks, SHEAR, at, shear)
             overrun = larger(overrun, magnitude(drift) - load(structure.collapse_drift, at))
-        _record_peaks(structure, moving, peaks, scheme.advance.shape[0])
+        record_sways(peaks, moving.drift, scheme.advance.shape[0])
+        record_accelerations(peaks, moving.recent, moving.resisting, structure.per_mass, index)
         if largest(overrun) > 0:
             return COLLAPSED, index + 1, 0.0, 0.0, 0.0
     add_product(state.force, moving.unseen_drift, structure.forces_by_drift)
@@ -177,22 +181,48 @@ def _look(structure: Structure, laws: Laws, state: State, moving: Moving, rigid:
 
 
 @inlined
-def _record_peaks(structure: Structure, moving: Moving, peaks: np.ndarray, storeys: int) -> None:
-    size, sway = len(moving.drift), 0.0
-    for storey in range(storeys):
-        sway += moving.drift[storey]
-        peaks[0, storey] = max(peaks[0, storey], abs(sway))
-    for at in range(0, size, WIDTH):
-        floor_force = load(moving.resisting, at) - load(moving.resisting, at + 1)
-        acceleration = floor_force * load(structure.per_mass, at)
-        _raise(peaks, size + at, load(moving.drift, at))
-        _raise(peaks, 2 * size + at, load(moving.shear, at))
-        _raise(peaks, 3 * size + at, acceleration)
+def _release(scheme: Scheme, active: Active, moving: Moving, count: int, fresh: bool) -> None:
+    """Correct the trial step for the fuses that have just started to yield, or for the rest."""
+    for slot in range(count):
+        if (active.last_step[slot] == 0) == fresh:
+            add_row(
+                moving.step, active.step[slot], scheme.release, active.fuse[slot], len(moving.step)
+            )
 
 
 @inlined
-def _raise(peaks: np.ndarray, at: int, values: np.ndarray) -> None:
-    store(peaks, at, larger(load(peaks, at), magnitude(values)))
+def _record_corner(
+    structure: Structure,
+    scheme: Scheme,
+    active: Active,
+    moving: Moving,
+    count: int,
+    peaks: np.ndarray,
+) -> None:
+    """Sample the accelerations at the moment within the step when the first new fuse yields."""
+    size, moment = len(moving.drift), 1.0
+    for slot in range(count):
+        if active.last_step[slot] == 0:
+            fuse, rate = active.fuse[slot], spread(0.0)
+            for at in range(0, size, WIDTH):
+                rate = rate + load(scheme.release, (4 * fuse + 3) * size + at) * load(
+                    moving.step, at
+                )
+            overshoot = -active.coupling[slot, slot] * active.step[slot]
+            moment = min(moment, 1 - overshoot / (12 * total(rate)))
+    if not 0 < moment < 1:
+        return
+    for at in range(0, size, WIDTH):
+        restoring = load(moving.step, size + at) - load(structure.leaning, at) * load(
+            moving.step, at
+        )
+        damping, last = load(moving.step, 2 * size + at), load(moving.last_damping, at)
+        start = load(moving.resisting, at) + spread(0.5) * (damping + last)
+        store(moving.at_corner, at, start + spread(moment) * (restoring + damping - last))
+    for at in range(0, size, WIDTH):
+        raise_peaks(
+            peaks, ACCELERATION, at, floor_acceleration(moving.at_corner, structure.per_mass, at)
+        )
 
 
 @tight_kernel

@@ -2,8 +2,8 @@
 
 This is a small complementarity problem on the fuses that are yielding. Projected Gauss–Seidel
 solves it even where H is singular, as it is when every member at a joint hinges. The active
-fuses and their corner of H are kept from one time step to the next, and so are their steps,
-which make a good first guess.
+fuses and their corner of H are kept from one time step to the next, and their last two
+steps make a good first guess.
 """
 
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from quakegrid.compiled import inlined
 from quakegrid.engines.native.lanes import WIDTH, add_row, largest, load, magnitude, padded
 from quakegrid.engines.native.laws import Laws, State, commit, flow, weakened_strength
 
-_TOLERANCE = 1e-6  # of a fuse's strength
+_TOLERANCE = 1e-5  # of a fuse's strength
 _MOST_SWEEPS = 50_000
 
 UNSOLVED = -1
@@ -27,6 +27,8 @@ class Active(NamedTuple):
     slot: np.ndarray
     """By fuse; −1 for one that is not active."""
     step: np.ndarray
+    last_step: np.ndarray
+    """That of the time step before; zero for a fuse that has just started to yield."""
     applied: np.ndarray
     """The part of each step that the forces of all the fuses already show."""
     force: np.ndarray
@@ -39,7 +41,7 @@ class Active(NamedTuple):
 def working_space(laws: Laws) -> Active:
     count = len(laws.strength)
     indices = (np.full(count, -1) for _ in range(2))
-    vectors = (padded(np.zeros(count)) for _ in range(4))
+    vectors = (padded(np.zeros(count)) for _ in range(5))
     # Untouched pages cost nothing. The odd lane keeps rows from sharing cache sets.
     matrices = (np.zeros((count, count + WIDTH)) for _ in range(2))
     return Active(*indices, *vectors, *matrices)
@@ -52,7 +54,9 @@ def solve(laws: Laws, state: State, relief: np.ndarray, active: Active, count: i
     `relief[i]` is the change in all the forces for a unit plastic step of fuse i.
     """
     for slot in range(count):
-        active.applied[slot] = 0.0
+        step, last = active.step[slot], active.last_step[slot]
+        active.step[slot] = 2 * step - last if last else step
+        active.last_step[slot], active.applied[slot] = step, 0.0
     if count == 0:
         count = _admit(laws, state, relief, active, count)
     while count:
@@ -99,7 +103,7 @@ def _admit(laws: Laws, state: State, relief: np.ndarray, active: Active, count: 
 @inlined
 def _join(laws: Laws, relief: np.ndarray, active: Active, fuse: int, slot: int) -> None:
     active.fuse[slot], active.slot[fuse] = fuse, slot
-    active.step[slot] = active.applied[slot] = 0.0
+    active.step[slot] = active.last_step[slot] = active.applied[slot] = 0.0
     for other_slot in range(slot + 1):
         other = active.fuse[other_slot]
         active.coupling[slot, other_slot] = active.coupling[other_slot, slot] = relief[fuse, other]
@@ -119,6 +123,7 @@ def _release(active: Active, count: int) -> int:
         if slot == count:
             continue
         active.fuse[slot], active.step[slot] = active.fuse[count], active.step[count]
+        active.last_step[slot] = active.last_step[count]
         active.slot[active.fuse[slot]] = slot
         _move(active.coupling, count, slot)
         _move(active.axial_coupling, count, slot)

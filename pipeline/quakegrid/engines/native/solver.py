@@ -14,7 +14,6 @@ if TYPE_CHECKING:
     from quakegrid.engines.native.integrator import Integrator
 
 _STEPS_PER_PERIOD = (40, 16, 10)  # of the first three modes, before the first halving
-_LONGEST_STEP = 0.02
 
 
 class NativeSolver(Solver):
@@ -38,7 +37,8 @@ class NativeSolver(Solver):
         return condense_springs(self.model)
 
     def first_step(self, dt: float, accelerations: bool) -> float:
-        return binary_step(dt, max(self._longest_step, dt / 16))
+        longest = min(self._longest_step, 0.01 if accelerations else 0.02)
+        return binary_step(dt, max(longest, dt / 16))
 
     def respond(self, ground: np.ndarray, dt: float, step: float) -> Response:
         return self._integrator.respond(ground, dt, step)
@@ -46,7 +46,7 @@ class NativeSolver(Solver):
     @cached_property
     def _longest_step(self) -> float:
         steps = zip(self.modes.periods, _STEPS_PER_PERIOD, strict=False)
-        return float(min(_LONGEST_STEP, *(period / count for period, count in steps)))
+        return float(min(period / count for period, count in steps))
 
     @cached_property
     def _integrator(self) -> "Integrator":

@@ -1,0 +1,117 @@
+"""A response history as a researcher would script it in OpenSeesPy: the yardstick for speed.
+
+It has elastic members, zero-length hinges, Rayleigh damping, a banded solver and Newton's method,
+and runs at the record's own time step. Only the frame's sizes come from quakegrid.
+"""
+
+import tempfile
+import time
+from itertools import count
+from pathlib import Path
+
+import numpy as np
+
+from quakegrid.engines.opensees.library import opensees
+from quakegrid.model import Model, Place, Role
+
+_SPRING = 10  # times the member's stiffness; the member is stiffened to make up for it
+_LINEAR, _P_DELTA = 1, 2
+
+
+def timed_history(model: Model, ground: np.ndarray, dt: float) -> tuple[float, float]:
+    """The processor seconds for one history, model and gravity included, and the peak roof sway."""
+    ops = opensees()
+    start = time.process_time()
+    roof = _build(ops, model)
+    _analysis(ops, "Static", "LoadControl", 0.1)
+    ops.analyze(10)
+    ops.loadConst("-time", 0.0)
+    first, _, third = np.sqrt(ops.eigen(3))
+    ratio = 2 * model.damping.ratio / (first + third)
+    ops.rayleigh(ratio * first * third, 0.0, ratio, 0.0)
+    ops.wipeAnalysis()
+    ops.timeSeries("Path", 2, "-dt", dt, "-values", *ground.tolist())
+    ops.pattern("UniformExcitation", 2, 1, "-accel", 2)
+    _analysis(ops, "Transient", "Newmark", 0.5, 0.25)
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "roof")
+        ops.recorder("EnvelopeNode", "-file", str(file), "-node", roof, "-dof", 1, "disp")
+        for _ in range(len(ground) - 1):
+            if ops.analyze(1, dt) and ops.analyze(10, dt / 10):
+                raise RuntimeError(f"the script did not converge at {ops.getTime():.2f} s")
+        ops.wipe()
+        return time.process_time() - start, float(np.loadtxt(file)[-1])
+
+
+def _analysis(ops, kind, *integrator):
+    ops.constraints("Plain")
+    ops.numberer("RCM")
+    ops.system("BandGeneral")
+    ops.test("NormDispIncr", 1e-6, 20)
+    ops.algorithm("Newton")
+    ops.integrator(*integrator)
+    ops.analysis(kind)
+
+
+def _build(ops, model):
+    ops.wipe()
+    ops.model("basic", "-ndm", 2, "-ndf", 3)
+    ops.geomTransf("Linear", _LINEAR)
+    ops.geomTransf("PDelta", _P_DELTA)
+    ops.timeSeries("Linear", 1)
+    ops.pattern("Plain", 1, 1)
+    tags, joints = count(1), {}
+    heads = [m.end for m in model.members if m.role is Role.COLUMN]
+    for point in dict.fromkeys(p for m in model.members for p in (m.start, m.end)):
+        joints[point] = tag = next(tags)
+        ops.node(tag, point.x, point.y)
+        if point.floor == 0:
+            ops.fix(tag, 1, 1, 1)
+        elif point in heads:
+            ops.mass(tag, model.floor_masses[point.floor - 1] * model.storeys / len(heads), 0, 0)
+    for index, member in enumerate(model.members):
+        fuses = {fuse.place: fuse for fuse in model.fuses if fuse.index == index}
+        add = _add_brace if member.role is Role.BRACE else _add_member
+        add(ops, tags, joints, member, fuses)
+    return joints[heads[-1]]
+
+
+def _add_brace(ops, tags, joints, member, fuses):
+    tag, modulus, area = next(tags), member.modulus, member.section.area
+    if fuses:
+        law = fuses[Place.AXIAL].law
+        tension, buckling = law.tension / area, -law.strength / area
+        flat = (law.residual * buckling, law.residual_shortening * buckling / modulus)
+        points = (tension, tension / modulus, tension, 0.1, tension, 0.2)
+        points += (buckling, buckling / modulus, *flat, flat[0], -0.2)
+        ops.uniaxialMaterial("Hysteretic", tag, *points, 1.0, 1.0, 0.0, 0.0, 0.0)
+    else:
+        ops.uniaxialMaterial("Elastic", tag, modulus)
+    ops.element("Truss", tag, joints[member.start], joints[member.end], area, tag, "-doRayleigh", 1)
+
+
+def _add_member(ops, tags, joints, member, fuses):
+    ends, inertia = [joints[member.start], joints[member.end]], member.section.inertia
+    for place, fuse in fuses.items():
+        end, tag, shear = int(place is Place.END), next(tags), place is Place.SHEAR
+        point, free = (member.start, member.end)[end], 2 if shear else 3
+        ops.node(tag, point.x, point.y)
+        ops.equalDOF(ends[end], tag, 1, 5 - free)
+        stiffness = (
+            member.shear_rigidity / member.length if shear else (_SPRING + 1) * fuse.stiffness
+        )
+        hardening = max(fuse.law.hardening / stiffness, 1e-5)
+        ops.uniaxialMaterial("Steel01", tag, fuse.law.strength, stiffness, hardening)
+        ops.element("zeroLength", tag, ends[end], tag, "-mat", tag, "-dir", free)
+        ends[end] = tag
+    if fuses and Place.SHEAR not in fuses:
+        inertia *= (_SPRING + 1) / _SPRING
+    tag, column = next(tags), member.role is Role.COLUMN
+    area = member.section.area * (1 if column else 100)  # the floor is rigid
+    release = ("-release", member.pinned[0] + 2 * member.pinned[1]) if any(member.pinned) else ()
+    transformation = _P_DELTA if column else _LINEAR
+    ops.element(
+        "elasticBeamColumn", tag, *ends, area, member.modulus, inertia, transformation, *release
+    )
+    if member.load:
+        ops.eleLoad("-ele", tag, "-type", "-beamUniform", -member.load)
