@@ -64,7 +64,7 @@ class StrengthSearch:
         for _ in range(self._solver.halvings):
             found = self._search(target, elastic, ground, dt, step)
             finer = self.at(found.strength, ground, dt, step / 2)
-            steady = peak_change(found.response, finer.response, False) <= STEP_TOLERANCE
+            steady = peak_change(found.response, finer.response) <= STEP_TOLERANCE
             if steady and abs(finer.peak_ductility / target - 1) <= STEP_TOLERANCE / 2:
                 check_energy(found.response)
                 return found

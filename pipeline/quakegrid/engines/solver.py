@@ -49,7 +49,10 @@ class Solver(ABC):
     """One model, made ready in one engine."""
 
     halvings: int
-    """How often a history's first time step may be halved in search of convergence."""
+    """How often a history's first time step may be halved in search of convergence. With
+    none, the first step is taken on trust."""
+    acceleration_slack = 1.0
+    """The peak accelerations may change this many times more than the other peaks."""
 
     def __init__(self, model: Model) -> None:
         self.model = model

@@ -21,10 +21,12 @@ def converged_response(
     Floor accelerations need a far shorter step than the rest, so they count only on request.
     """
     response = solver.respond(ground, dt, solver.first_step(dt, accelerations))
-    change = math.inf
+    if not solver.halvings:
+        return response
+    slack = solver.acceleration_slack if accelerations else math.inf
     for _ in range(solver.halvings):
         coarser, response = response, solver.respond(ground, dt, response.step / 2)
-        change = peak_change(coarser, response, accelerations)
+        change = peak_change(coarser, response, slack)
         if change <= STEP_TOLERANCE and not response.energy_error > ENERGY_TOLERANCE:
             return response
     check_energy(response)
@@ -41,11 +43,12 @@ def response_at(solver: Solver, ground: np.ndarray, dt: float, longest_step: flo
     return response
 
 
-def peak_change(coarse: Response, fine: Response, accelerations: bool) -> float:
+def peak_change(coarse: Response, fine: Response, acceleration_slack: float = math.inf) -> float:
     if coarse.collapsed or fine.collapsed:
         return 0.0 if coarse.collapsed == fine.collapsed else math.inf
     changes = np.abs(fine.peaks - coarse.peaks) / (fine.peaks + 1e-300)
-    return float(changes[: 4 if accelerations else 3].max())
+    changes[-1] /= acceleration_slack
+    return float(changes.max())
 
 
 def check_energy(response: Response) -> None:

@@ -15,11 +15,13 @@ _STEPS_PER_PERIOD = (80, 30, 20)  # of the first three modes, before the first h
 
 
 class OpenSeesSolver(Solver):
-    halvings = 6
+    acceleration_slack = 5.0
 
     def __init__(self, model: Model, timeout: float) -> None:
         super().__init__(model)
         self._timeout = timeout
+        # Fibre braces snap, and their peaks do not settle to 1% at any step that one can afford.
+        self.halvings = 0 if model.fibre else 5
 
     @cached_property
     def stiffness(self) -> np.ndarray:
@@ -30,7 +32,7 @@ class OpenSeesSolver(Solver):
     def first_step(self, dt: float, accelerations: bool) -> float:
         steps = zip(self.modes.periods, _STEPS_PER_PERIOD, strict=False)
         longest = min(dt, *(period / count for period, count in steps))
-        return binary_step(dt, max(longest, dt / 16))
+        return binary_step(dt, max(longest, dt / 16)) / (2 if self.model.fibre else 1)
 
     def respond(self, ground: np.ndarray, dt: float, step: float) -> Response:
         from quakegrid.engines.opensees.transient import respond

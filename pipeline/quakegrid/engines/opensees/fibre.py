@@ -12,8 +12,9 @@ from quakegrid.model import Fuse, Member, Place
 
 _LAYERS = 16  # over the depth
 _CAMBER = 1 / 1000  # of the buckling length, the crookedness behind the code's column curve
-_SEGMENTS = 4  # in each buckling length
+_SEGMENTS = 6  # in each buckling length; displacement-based, as force-based ones stall at buckling
 _LEAST_HARDENING = 0.002  # a force-based element needs a section that it can invert
+_TOKEN_MASS = 1e-5  # of the floor's, at each node of a brace, so that it can snap through in time
 
 Crossings = dict[tuple[float, float], int]
 
@@ -25,7 +26,7 @@ def add_fibre_beam(
         domain.twin(node, ROTATION) if pinned else domain.joint(node)
         for node, pinned in zip((member.start, member.end), member.pinned, strict=True)
     ]
-    integration = _integration(domain, member, member.section.inertia, points=5)
+    integration = _integration(domain, member, member.section.inertia, "Lobatto", 5)
     element = domain.element("forceBeamColumn", *ends, LINEAR, integration, "-iter", 50, 1e-10)
     if domain.model.gravity and member.load:
         domain.ops.eleLoad("-ele", element, "-type", "-beamUniform", -member.load)
@@ -39,24 +40,26 @@ def add_cambered_brace(
     waves = 2 if member.length_factor < 1 else 1
     start, end = (np.array([node.x, node.y]) for node in (member.start, member.end))
     bow = _CAMBER / waves * np.array([start[1] - end[1], end[0] - start[0]])
+    mass = _TOKEN_MASS * domain.model.floor_masses[member.storey - 1]
     nodes = [domain.twin(member.start, ROTATION)]
     for along in np.linspace(0, 1, waves * _SEGMENTS + 1)[1:-1]:
         x, y = start + along * (end - start) + bow * math.sin(waves * math.pi * along)
         nodes.append(domain.node(x, y, member.start.floor))
-        if waves == 2 and along == 0.5:
+        domain.ops.mass(nodes[-1], mass, mass, 0.0)
+        if waves == 2 and math.isclose(along, 0.5):
             holder = crossings.setdefault((round(x, 6), round(y, 6)), nodes[-1])
             if holder != nodes[-1]:
                 domain.ops.equalDOF(holder, nodes[-1], X, Y)
     nodes.append(domain.twin(member.end, ROTATION))
     # The brace bends in the frame's plane, with the slenderness of its weakest axis.
     radius = member.section.least_radius / (waves * member.length_factor)
-    integration = _integration(domain, member, member.section.area * radius**2, points=3)
+    integration = _integration(domain, member, member.section.area * radius**2, "Legendre", 2)
     for pair in pairwise(nodes):
-        domain.element("forceBeamColumn", *pair, COROTATIONAL, integration, "-iter", 50, 1e-10)
+        domain.element("dispBeamColumn", *pair, COROTATIONAL, integration)
     return {fuse: elongation(domain, member) for fuse in fuses.values()}
 
 
-def _integration(domain: Domain, member: Member, inertia: float, points: int) -> int:
+def _integration(domain: Domain, member: Member, inertia: float, rule: str, points: int) -> int:
     ops, tag = domain.ops, next(domain.tags)
     hardening = max(domain.model.fibre_hardening, _LEAST_HARDENING)
     steel = domain.material("Steel01", member.yield_stress, member.modulus, hardening)
@@ -70,7 +73,7 @@ def _integration(domain: Domain, member: Member, inertia: float, points: int) ->
             next(domain.tags),
         )
         ops.section("Aggregator", tag, shear, "Vy", "-section", bending)
-    ops.beamIntegration("Lobatto", tag, tag, points)
+    ops.beamIntegration(rule, tag, tag, points)
     return tag
 
 
