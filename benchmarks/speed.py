@@ -19,11 +19,11 @@ for library in ("OMP", "OPENBLAS", "MKL"):
     os.environ[f"{library}_NUM_THREADS"] = "1"
 
 import psutil  # noqa: E402
-from plain_opensees import timed_history  # noqa: E402
-from workloads import DT, designed, frame, motion, study, write_motions  # noqa: E402
 
 import quakegrid  # noqa: E402
+from plain_opensees import timed_history  # noqa: E402
 from quakegrid.runner import Venue  # noqa: E402
+from workloads import DT, designed, frame, motion, study, write_motions  # noqa: E402
 
 SYSTEMS = ("mrf", "ebf", "cbf")
 _folders = count()

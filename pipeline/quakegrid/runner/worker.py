@@ -1,5 +1,6 @@
 """What a worker does with a batch. It writes nothing, and no case can stop another."""
 
+import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -14,10 +15,12 @@ from quakegrid.motions import Motion, Record
 from quakegrid.outcomes import Outcome
 from quakegrid.registry import load_plugins
 from quakegrid.runner.batches import Batch, Task
+from quakegrid.study.jobs import Job
 from quakegrid.study.records import RecordSet
 from quakegrid.tables import Tables, tabulate
 
 _CHILD = Child()
+_LAST = threading.local()
 
 
 @dataclass(frozen=True)
@@ -51,11 +54,8 @@ def _tables(batch: Batch, outcomes_of: Callable[[Task], Iterator[Outcome]]) -> T
 
 
 def _outcomes(task: Task, shared: Shared) -> Iterator[Outcome]:
-    job = task.job
     try:
-        building = build(job.system, job.parameters)
-        load = partial(ENGINES[job.engine].load, timeout=shared.timeout)
-        prepared = job.analysis.run(building, load, job.options)
+        building, prepared = _prepared(task.job, shared)
         suite = {i: _record(shared.records, i, building) for i in task.suite}
     except (Exception, SystemExit) as error:
         prepared = _failure(error)
@@ -64,6 +64,19 @@ def _outcomes(task: Task, shared: Shared) -> Iterator[Outcome]:
             yield prepared
         else:
             yield _shaken(prepared, building, suite, shared.records, position)
+
+
+def _prepared(job: Job, shared: Shared) -> tuple[Building, Outcome | Shaking]:
+    """A job's cases often span batches, so each thread keeps its last job factorised."""
+    mark = (job.description(), shared.timeout)
+    if getattr(_LAST, "mark", None) != mark:
+        building = build(job.system, job.parameters)
+        load = partial(ENGINES[job.engine].load, timeout=shared.timeout)
+        prepared = job.analysis.run(building, load, job.options)
+        if isinstance(prepared, Outcome):
+            return building, prepared
+        _LAST.mark, _LAST.prepared = mark, (building, prepared)
+    return _LAST.prepared
 
 
 def _record(records: RecordSet, index: int, building: Building) -> Record:

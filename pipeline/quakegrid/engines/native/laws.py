@@ -10,7 +10,16 @@ from typing import NamedTuple
 import numpy as np
 
 from quakegrid.compiled import inlined
-from quakegrid.engines.native.lanes import padded
+from quakegrid.engines.native.lanes import (
+    WIDTH,
+    larger,
+    load,
+    magnitude,
+    padded,
+    smaller,
+    spread,
+    store,
+)
 from quakegrid.model import Buckling, Fuse
 from quakegrid.model.fuses import INTERACTION, LEAST_HINGE
 
@@ -35,7 +44,7 @@ class Laws(NamedTuple):
     """Zero unless the fuse is a brace."""
     axial_row: np.ndarray
     weakened: np.ndarray
-    """The indices of the hinges that axial force weakens."""
+    """One for a hinge that axial force weakens, or else zero; empty if it weakens none."""
 
 
 class State(NamedTuple):
@@ -62,8 +71,8 @@ def tabulate(fuses: tuple[Fuse, ...], axial_rows: np.ndarray, yields: bool) -> L
         rise=padded(rise),
         run=padded(run),
         tension=padded(tension),
-        axial_row=axial_rows,
-        weakened=np.flatnonzero(per_squash),
+        axial_row=axial_rows.astype(np.uintp),  # unsigned, which spares a check at each use
+        weakened=padded(per_squash > 0)[: None if per_squash.any() else 0],
     )
 
 
@@ -95,6 +104,19 @@ def unstrained(laws: Laws, force: np.ndarray) -> np.ndarray:
 def weakened_strength(laws: Laws, fuse: int, axial_force: float) -> float:
     share = INTERACTION * (1 - abs(axial_force) * laws.per_squash[fuse])
     return laws.strength[fuse] * min(1.0, max(share, LEAST_HINGE))
+
+
+@inlined
+def weaken(laws: Laws, state: State, scratch: np.ndarray) -> None:
+    """Set each column hinge's radius to its `weakened_strength`."""
+    for fuse in range(len(laws.axial_row)):
+        scratch[fuse] = state.force[laws.axial_row[fuse]]
+    for at in range(0, len(laws.weakened), WIDTH):
+        spare = spread(1.0) - magnitude(load(scratch, at)) * load(laws.per_squash, at)
+        share = smaller(spread(1.0), larger(spread(INTERACTION) * spare, spread(LEAST_HINGE)))
+        radius = load(state.radius, at)
+        change = load(laws.strength, at) * share - radius
+        store(state.radius, at, radius + load(laws.weakened, at) * change)
 
 
 @inlined

@@ -12,7 +12,7 @@ import numpy as np
 
 from quakegrid.compiled import inlined
 from quakegrid.engines.native.lanes import WIDTH, add_row, largest, load, magnitude, padded
-from quakegrid.engines.native.laws import Laws, State, commit, flow, weakened_strength
+from quakegrid.engines.native.laws import Laws, State, commit, flow, weaken, weakened_strength
 
 _TOLERANCE = 1e-5  # of a fuse's strength
 _MOST_SWEEPS = 50_000
@@ -85,9 +85,8 @@ def commit_steps(laws: Laws, state: State, active: Active, count: int) -> float:
 @inlined
 def _admit(laws: Laws, state: State, relief: np.ndarray, active: Active, count: int) -> int:
     """Make active each fuse whose force is past its edge."""
-    for i in range(len(laws.weakened)):
-        fuse = laws.weakened[i]
-        state.radius[fuse] = weakened_strength(laws, fuse, state.force[laws.axial_row[fuse]])
+    if len(laws.weakened):
+        weaken(laws, state, active.axial)
     for at in range(0, len(laws.strength), WIDTH):
         offset = magnitude(load(state.force, at) - load(state.centre, at))
         if largest(offset - load(state.radius, at)) <= 0:

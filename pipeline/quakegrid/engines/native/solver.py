@@ -18,6 +18,7 @@ _STEPS_PER_PERIOD = (40, 16, 10)  # of the first three modes, before the first h
 
 class NativeSolver(Solver):
     halvings = 8
+    acceleration_slack = 2.0  # their error falls faster than that of the rest
 
     @cached_property
     def elastic(self) -> ElasticFrame:
@@ -37,7 +38,9 @@ class NativeSolver(Solver):
         return condense_springs(self.model)
 
     def first_step(self, dt: float, accelerations: bool) -> float:
-        longest = min(self._longest_step, 0.01 if accelerations else 0.02)
+        longest = min(self._longest_step, 0.02)
+        if accelerations:  # these feel every mode that a record can excite
+            longest = min(longest, 0.01, max(0.7 * self.modes.periods[-1], 0.005))
         return binary_step(dt, max(longest, dt / 16))
 
     def respond(self, ground: np.ndarray, dt: float, step: float) -> Response:

@@ -1,0 +1,106 @@
+"""The product as a user starts it: real processes, and a real local cluster."""
+
+import json
+import os
+import subprocess
+import sys
+
+import psutil
+import pytest
+import yaml
+from typer.testing import CliRunner
+
+import quakegrid
+from quakegrid.cli import app
+from specimens import small_study
+
+
+def write(tmp_path, **changes):
+    (tmp_path / "study.yaml").write_text(yaml.safe_dump(small_study(**changes)))
+    return str(tmp_path / "study.yaml")
+
+
+def command(*arguments, **options):
+    return subprocess.run(
+        [sys.executable, *map(str, arguments)], capture_output=True, text=True, **options
+    )
+
+
+def test_json_is_all_that_is_printed_even_with_opensees(tmp_path):
+    run = ("-m", "quakegrid", "run", write(tmp_path), "-o", tmp_path / "out", "--json")
+    done = command(*run, "--set", "engine=opensees", "--workers", 2)
+    assert (done.returncode, json.loads(done.stdout)) == (
+        0,
+        {"cases": 2, "computed": 2, "reused": 0, "failed": 0},
+    )
+    (progress,) = done.stderr.splitlines()
+    assert "remaining" in progress
+    assert {"results.zarr", "fits.csv", "report.html"} < {
+        p.name for p in (tmp_path / "out").iterdir()
+    }
+
+
+def test_a_script_needs_no_main_guard(tmp_path):
+    (tmp_path / "script.py").write_text(
+        f"import quakegrid\nresults = quakegrid.run({small_study()}, 'out', workers=1)\n"
+        "print(results.T_1.size)\n"
+    )
+    assert command("script.py", cwd=tmp_path).stdout == "2\n"
+    assert (tmp_path / "out" / "report.html").exists()
+
+
+def test_failed_cases_give_status_1(tmp_path, client):
+    study = write(tmp_path, buildings={"light": {}, "huge": {"system": "mrf", "floor_mass": 2e7}})
+    arguments = ["run", study, "-o", str(tmp_path / "out"), "--no-report"]
+    done = CliRunner().invoke(app, [*arguments, "--scheduler", client.scheduler.address])
+    assert done.exit_code == 1
+    assert "2 ok, 2 undesignable" in done.stdout
+    assert not (tmp_path / "out" / "report.html").exists()
+    with pytest.warns(quakegrid.StudyWarning, match="2 cases failed"):
+        quakegrid.run(quakegrid.Study.load(study), tmp_path / "out", report=False)
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--set", "floor_mass=40"], "study.yaml: --set floor_mass: a bare number"),
+        (["--set", "storeys"], "KEY=VALUE"),
+        (["--records", "nowhere"], "--records: there is no record"),
+    ],
+)
+def test_bad_input_gives_status_2_and_touches_nothing(run, tmp_path, flags, message):
+    def snapshot():
+        return {p: p.read_bytes() for p in (tmp_path / "out").rglob("*") if p.is_file()}
+
+    run(small_study())
+    before = snapshot()
+    for out in ("out", "new"):
+        done = CliRunner().invoke(app, ["run", write(tmp_path), "-o", str(tmp_path / out), *flags])
+        assert (done.exit_code, done.stdout) == (2, "")
+        assert message in done.stderr
+    assert snapshot() == before
+    assert not (tmp_path / "new").exists()
+
+
+def test_plan():
+    done = CliRunner().invoke(app, ["plan", "higher-modes-linear", "--set", "soil=I"])
+    assert done.exit_code == 0
+    for words in ("21 variants", "system (3): mrf, ebf, cbf", "63 cases", "Estimated cost"):
+        assert words in done.stdout
+
+
+def test_the_local_cluster_listens_on_loopback_with_one_thread_a_worker(client):
+    me = psutil.Process()
+    sockets = [
+        s for p in (me, *me.children(True)) for s in p.net_connections() if s.status == "LISTEN"
+    ]
+    assert {socket.laddr.ip for socket in sockets} == {"127.0.0.1"}
+    assert set(client.nthreads().values()) == {1}
+    assert client.submit(os.getenv, "NUMBA_NUM_THREADS").result() == "1"
+
+
+def test_native_analyses_need_no_opensees(monkeypatch, tmp_path):
+    monkeypatch.setitem(sys.modules, "openseespy", None)
+    assert CliRunner().invoke(app, ["plan", write(tmp_path)]).exit_code == 0
+    done = CliRunner().invoke(app, ["plan", write(tmp_path), "--set", "engine=opensees"])
+    assert (done.exit_code, "pip install openseespy" in done.stderr) == (2, True)

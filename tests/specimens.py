@@ -1,0 +1,56 @@
+"""Buildings, motions and shortcuts that the tests share."""
+
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from quakegrid.analyses import ANALYSES
+from quakegrid.buildings import SYSTEMS, build
+from quakegrid.buildings.loading import site_of
+from quakegrid.engines import ENGINES
+from quakegrid.motions import Motion, Record
+from quakegrid.motions.formats import read_record
+from quakegrid.motions.synthetic import Synthetic
+from quakegrid.parameters import Parameters
+
+STUDIES = Path(__file__).parent / "studies"
+ALL_SYSTEMS = ("shear", "mrf", "cbf", "ebf")
+BOTH_ENGINES = ("native", "opensees")
+KIP, INCH, TONF = 4448.2216, 0.0254, 9806.65
+
+
+def building(system, storeys, **parameters):
+    parameters = {"floor_mass": 30e3, **parameters}
+    return build(SYSTEMS[system], Parameters(system=system, storeys=storeys, **parameters))
+
+
+def solver(model, engine="native"):
+    return ENGINES[engine].load(model, timeout=600)
+
+
+def analyse(name, subject, record=None, scale=1.0, engine="native", **options):
+    analysis = ANALYSES[name]
+    result = analysis.run(subject, partial(solver, engine=engine), analysis.options(**options))
+    return result if record is None else result(Motion(record, scale))
+
+
+def synthetic(number=1, seconds=25):
+    record = Synthetic(7, number).at(site_of(Parameters()))
+    return Record(record.name, record.dt, record.acceleration[: round(seconds / record.dt)])
+
+
+def strong_part(path, seconds):
+    """The window of a recorded motion that holds the most energy."""
+    record = read_record(path)
+    count = round(seconds / record.dt)
+    start = int(np.argmax(np.convolve(record.acceleration**2, np.ones(count), "valid")))
+    return Record(record.name, record.dt, record.acceleration[start : start + count])
+
+
+def small_study(**changes):
+    return {
+        "fixed": {"system": "shear", "floor_mass": "40 t"},
+        "grid": {"storeys": [2, 3]},
+        "analyses": ["modal"],
+    } | changes

@@ -1,0 +1,108 @@
+import csv
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+from quakegrid import InputError
+from quakegrid.motions.formats import read_record
+from quakegrid.motions.suite import read_manifest
+from quakegrid.units import G
+
+VALUES = [0.0, 0.125, -0.25, 0.0625, -0.03125]
+AT2 = "PEER\nMade up\n{kind}\n{size}\n 0.0 .1250E+00-.2500E+00\n .6250D-01 -.3125E-01\n"
+IN_G = "ACCELERATION TIME SERIES IN UNITS OF G"
+SIZE = "NPTS= 5, DT= .0200 SEC"
+
+
+def table(separator, decimal="."):
+    rows = (f"{0.02 * i:.2f}\t{value}" for i, value in enumerate(VALUES))
+    return "\n".join(rows).replace(".", decimal).replace("\t", separator) + "\n"
+
+
+def read(tmp_path, text, encoding="utf-8", **stated):
+    (tmp_path / "quake.txt").write_bytes(text.encode(encoding))
+    return read_record(tmp_path / "quake.txt", **stated)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        AT2.format(kind=IN_G, size=SIZE),
+        AT2.format(kind=IN_G, size="   5   0.0200   NPTS, DT").replace("\n", "\r\r\n"),
+        "time,acc (g)\n" + table(","),
+        "A title\n\nTime[s];Accel[g]\n" + table(";", ",") + ";\n",
+        "units: g\n" + table("\t").translate(str.maketrans("0123456789.", "۰۱۲۳۴۵۶۷۸۹٫")),
+        "dt = 0.02\nacc (cm/s2)\n" + "\n".join(str(100 * G * value) for value in VALUES),
+    ],
+)
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_one_motion_however_it_is_written(tmp_path, text, encoding):
+    record = read(tmp_path, text, encoding)
+    assert (record.name, record.dt) == ("quake", 0.02)
+    assert record.acceleration / G == approx(VALUES)
+
+
+def test_the_file_outranks_the_study(tmp_path):
+    record = read(tmp_path, AT2.format(kind=IN_G, size=SIZE), dt=0.01, units="m/s2")
+    assert (record.dt, record.peak_in_g) == (0.02, 0.25)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (AT2.format(kind="VELOCITY TIME SERIES IN UNITS OF CM/S", size=SIZE), "line 3: holds vel"),
+        (AT2.format(kind=IN_G, size="NPTS= 9, DT= .02"), "says 9 points but the file has 5"),
+        (table(" "), "does not state its units"),
+        ("acc (g)\n0.1\n-0.2\n0.1\n", "does not state its time step"),
+        ("t,a (g)\n0,0.1\n0.01,nan\n", "line 3"),
+        ("t,a (g)\n0,0.1\n0.01,0.2\n0.05,0.1\n", "evenly rising"),
+        ("t,a (g)\n0,100\n0.01,-250\n", "250 g is implausible"),
+        ("t,a (g)\n0,0\n0.01,0\n", "no motion"),
+        ("", "no rows"),
+    ],
+)
+def test_doubtful_files_are_refused(tmp_path, text, message):
+    with pytest.raises(InputError, match=message):
+        read(tmp_path, text)
+
+
+@settings(derandomize=True, deadline=None, max_examples=200)
+@given(st.one_of(st.binary(max_size=200), st.text("01.,;-e \nNPTS=D", max_size=80).map(str.encode)))
+def test_no_file_gives_anything_but_a_record_or_a_refusal(tmp_path_factory, data):
+    path = tmp_path_factory.getbasetemp() / "noise"
+    path.write_bytes(data)
+    try:
+        assert np.isfinite(read_record(path, dt=0.01, units="gal").acceleration).all()
+    except InputError as refusal:
+        assert "noise" in str(refusal)
+
+
+def test_real_at2_and_column_files(records):
+    with (records / "formats" / "expected.csv").open() as file:
+        rows = [r for r in csv.DictReader(file) if r["npts"]]
+    rows = [r for r in rows if any(kind in r["format"] for kind in ("AT2", "column", "CSV"))]
+    assert len(rows) == 10
+    for row in rows:
+        record = read_record(records / "formats" / row["file"], dt=0.02, units=row["file_units"])
+        assert (len(record.acceleration), record.dt) == (int(row["npts"]), float(row["dt"]))
+        assert record.peak_in_g == approx(float(row["pga_g"]), rel=1e-5)
+
+
+def test_real_files_that_must_be_refused(records):
+    paths = list((records / "formats" / "must_refuse").iterdir())
+    assert len(paths) == 2
+    for path in paths:
+        with pytest.raises(InputError, match=r"velocity|dt"):
+            read_record(path, units="g")
+
+
+def test_manifest_gives_either_component(tmp_path):
+    for name in "ab":
+        (tmp_path / name).touch()
+    (tmp_path / "suite.csv").write_text("My suite\nRecord;File;second_file;Soil\nR1; a;b;II\n;;;\n")
+    (first,), (second,) = (read_manifest(tmp_path / "suite.csv", c) for c in (1, 2))
+    assert (first.name, first.path.name, second.path.name) == ("R1", "a", "b")
+    assert first.properties == {"soil": "II"}

@@ -1,0 +1,46 @@
+from itertools import pairwise
+
+import pytest
+from pytest import approx
+
+from quakegrid.sections import named_section
+from quakegrid.sections.ladders import beam_ladder, brace_ladder, column_ladder, link_ladder
+
+
+def test_rolled_section_in_si():
+    section = named_section("IPE300")
+    assert (section.area, section.inertia) == approx((53.8e-4, 8356e-8), rel=1e-3)
+    assert section.plastic_modulus == approx(628.4e-6, rel=1e-3)
+
+
+def test_box_by_hand():
+    section = named_section("BOX300x20")
+    assert section.area == approx(4 * 0.28 * 0.02)
+    assert section.plastic_modulus == approx(0.3 * 0.02 * 0.28 + 2 * 0.02 * 0.26**2 / 4)
+
+
+@pytest.mark.parametrize(
+    ("spelling", "name"),
+    [("IPB200", "HEB200"), ("2unp 120", "2UPN120"), ("2L100x100x10", "2L100x10")],
+)
+def test_other_spellings(spelling, name):
+    assert named_section(spelling).name == name
+
+
+@pytest.mark.parametrize("name", ["IPE310", "BOX100x60", "I400x200x10x250", "beam"])
+def test_impossible_sections_are_refused(name):
+    with pytest.raises(ValueError, match=r"did you mean|write"):
+        named_section(name)
+
+
+def test_columns_grow_in_every_way():
+    ladder = column_ladder()
+    assert (ladder[0].name, ladder[-1].name) == ("BOX200x10", "BOX1000x100")
+    for light, heavy in pairwise(ladder):
+        assert light.area < heavy.area
+        assert light.inertia < heavy.inertia
+
+
+def test_every_designed_section_can_be_given_by_its_name():
+    for section in (*column_ladder(), *beam_ladder(), *link_ladder(), *brace_ladder()):
+        assert named_section(section.name).area == section.area

@@ -1,0 +1,82 @@
+"""Whole studies against published answers. Each study file's comment gives its source."""
+
+import numpy as np
+import pandas as pd
+from pytest import approx
+
+from specimens import INCH, KIP, STUDIES, TONF
+
+
+def el_centro(records):
+    return records / "formats" / "elcentro_chopra.csv"
+
+
+def test_five_storey_shear_frame(run, records):
+    results = run(STUDIES / "five-storey-shear.yaml", records=el_centro(records)).results
+    for engine in ("native", "opensees"):
+        case = results.sel(engine=engine, record="elcentro_chopra")
+        assert case.modal_period.values == approx([2.000, 0.6853, 0.4347, 0.3384, 0.2967], rel=3e-4)
+        assert case.mass_ratio.sel(mode=1) == approx(0.8795, abs=5e-5)
+        assert case.V_spectral / KIP == approx(66.0, rel=0.01)
+        assert case.V_spectral_cqc / KIP == approx(66.5, rel=0.01)
+        assert case.peak_displacement.sel(storey=5) / INCH == approx(6.84, rel=0.01)
+        assert case.peak_base_shear / KIP == approx(73.2, rel=0.01)
+
+
+def test_elastoplastic_oscillator(run, records):
+    results = run(STUDIES / "elastoplastic-oscillator.yaml", records=el_centro(records)).results
+    for engine in ("native", "opensees"):
+        ductility = results.peak_ductility.sel(engine=engine).squeeze()
+        assert ductility.values == approx([1.446, 3.108, 7.35], rel=0.01)
+
+
+def test_constant_ductility_strength_of_that_oscillator(run, records):
+    study = {
+        "fixed": {"system": "shear", "storeys": 1, "floor_mass": "100 t", "period": "0.5 s"},
+        "grid": {"target_ductility": [3.108, 7.35]},
+        "analyses": ["target_ductility"],
+    }
+    strengths = run(study, records=el_centro(records)).results.V_sdof.squeeze() / TONF
+    assert strengths.values == approx([22.97, 11.485], rel=0.01)
+
+
+def test_seven_storey_frame(run):
+    results = run(STUDIES / "seven-storey-frame.yaml").results
+    periods = [1.2732, 0.4313, 0.2420, 0.1602, 0.1190, 0.0951, 0.0795]
+    for engine in ("native", "opensees"):
+        case = results.sel(engine=engine)
+        assert case.modal_period.values == approx(periods, abs=5e-5)
+        assert case.static_displacement.sel(storey=7) / INCH == approx(1.45076, abs=5e-6)
+
+
+def test_steel_frames_under_the_recorded_suite(run, records):
+    done = run(STUDIES / "steel-frames.yaml", records=records / "suite.csv")
+    assert done.counts == {"cases": 180, "computed": 180, "reused": 0, "failed": 0}
+    results = done.results
+    assert results.peak_ductility.dims == ("system", "storeys", "soil", "record")
+    assert ((results.status_history != "skipped") == (results.record_soil == results.soil)).all()
+    assert results.record_magnitude.sel(record="RSN143") == 7.35
+    assert (results.T_1.diff("storeys") > 0).all()
+    assert (results.T_1.sel(system="mrf") > results.T_1.sel(system="cbf")).all()
+
+
+def test_higher_modes_linear(run, tmp_path):
+    results = run("higher-modes-linear").results
+    assert results.printed_M_v.count() == results.M_v.count() == 84
+    assert (results.design_columns == results.design_columns.sel(soil="I")).all()
+    static = results.V_static.sel(system="mrf", soil="I") / TONF
+    assert static.values == approx([285.4, 211.7, 156.3, 113.3, 91.8, 78.9, 70.3], abs=0.06)
+    assert (results.M_v.sel(period=0.5, soil=["II", "III", "IV"]) < 1).all()
+    misses = [abs(results[name] - results.printed_M_v).mean() for name in ("M_v_first_mode", "M_v")]
+    assert misses[0] < misses[1] / 3
+    assert len(pd.read_csv(tmp_path / "out" / "printed.csv")) == 84
+
+
+def test_higher_modes_inelastic_on_short_frames(run):
+    done = run("higher-modes-inelastic", overrides={"storeys": 3, "period": "0.5 s"})
+    results = done.results
+    assert done.counts["cases"] == 15 + 15 * 7
+    assert done.counts["failed"] == 0
+    reached = results.ductility_final.max("storey").values
+    assert reached[~np.isnan(reached)] == approx(2, rel=0.01)
+    assert results.printed_M_v_most.sel(building="cbf-7") == 2.09
