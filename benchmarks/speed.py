@@ -67,7 +67,7 @@ def growth(scratch):
                 # A new mass each time, so that the worker has to design the frame again.
                 fixed = frame(system, storeys, bays)
                 fixed["floor_mass"] += accelerations
-                histories = min(2000, max(240, 2000 / script))
+                histories = min(4000, max(300, 4000 / script))
                 each, results = run(fixed, scratch / "motions", histories, accelerations)
                 cells.append(f"{1e3 * each:.1f} | {script / each:.0f}")
             ductility = float(results.fuse_ductility.max("storey").mean())

@@ -3,9 +3,11 @@
 import codecs
 import csv
 import re
+import unicodedata
+import warnings
 from pathlib import Path
 
-from quakegrid.errors import InputError
+from quakegrid.errors import InputError, StudyWarning
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -15,19 +17,33 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _PLAIN = str.maketrans(
-    "۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩٫−\u00a0\u202f\u2009",
-    "01234567890123456789.-   ",
+    "۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩٫−",
+    "01234567890123456789.-",
     "\u200b\u200e\u200f\ufeff\x1a",
 )
 
 
+MISSING = re.compile(r"|-+|\?|n/?a|nan|null|none|#[\w/]+[!?]?", re.IGNORECASE)
+"""What stands in a cell that has no value."""
+
+codecs.register_error(
+    "windows_1252",
+    lambda error: (error.object[error.start : error.end].decode("cp1252", "replace"), error.end),  # type: ignore[attr-defined]
+)
+
+
 def plain(text: str) -> str:
-    """Turn Persian and Arabic digits, typographic minus signs and odd spaces into ASCII."""
-    return text if text.isascii() and "\x1a" not in text else text.translate(_PLAIN)
+    """Turn Persian, Arabic and full-width digits, typographic signs and odd spaces into ASCII."""
+    if text.isascii():
+        return text.replace("\x1a", "")
+    return unicodedata.normalize("NFKC", text).translate(_PLAIN)
 
 
-def read_text(path: Path) -> str:
-    """Read a file in Unicode of any width or in Windows-1252, with any line ending."""
+def read_text(path: Path, has_names: bool = True) -> str:
+    """Read a file in Unicode of any width, with any line ending.
+
+    Other bytes are read as Windows-1252, which is a warning if the file `has_names` that we keep.
+    """
     try:
         data = path.read_bytes()
     except FileNotFoundError:
@@ -37,9 +53,13 @@ def read_text(path: Path) -> str:
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
+        text = data.decode("utf-8-sig", errors="windows_1252")
+        if has_names and "\0" not in text:
+            message = f"{path}: is not UTF-8, so its names may be garbled; save it as UTF-8"
+            warnings.warn(message, StudyWarning, stacklevel=2)
     if "\0" in text:
         raise InputError(f"{path}: is not a text file; save it as plain text or CSV")
+    text = text.replace("\u00a0", " ")
     return re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
 
 
@@ -76,6 +96,22 @@ def _cells(line: str, separator: str) -> list[str]:
     return [cell.strip() for cell in cells]
 
 
+def _records(
+    path: Path, lines: list[str], start: int, separator: str
+) -> list[tuple[int, list[str]]]:
+    """Each row with its last line, since a quoted cell may span several."""
+    reader = csv.reader(
+        (f"{line}\n" for line in lines[start:]), delimiter=separator, skipinitialspace=True
+    )
+    try:
+        return [
+            (start + reader.line_num, [" ".join(c.strip().splitlines()) for c in row])
+            for row in reader
+        ]
+    except csv.Error as error:
+        raise InputError(f"{path}: is not a table ({error}); check its quotes") from None
+
+
 def _rows(
     path: Path, lines: list[str], start: int, header: list[str], separator: str
 ) -> list[tuple[int, dict[str, str]]]:
@@ -83,8 +119,7 @@ def _rows(
         if header.count(name) > 1:
             raise InputError(f"{path}, line {start + 1}: two columns are '{name}'; rename one")
     rows = []
-    for number, line in enumerate(lines[start + 1 :], start + 2):
-        cells = _cells(line, separator)
+    for number, cells in _records(path, lines, start + 1, separator):
         if not any(cells) or cells[0].startswith("#") or [c.lower() for c in cells] == header:
             continue
         if any(cells[len(header) :]):

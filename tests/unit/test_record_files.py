@@ -33,6 +33,8 @@ def read(tmp_path, text, encoding="utf-8", **stated):
         AT2.format(kind=IN_G, size=SIZE),
         AT2.format(kind=IN_G, size="   5   0.0200   NPTS, DT").replace("\n", "\r\r\n"),
         "time,acc (g)\n" + table(","),
+        "no;Acc (g);note;Time\n"
+        + "\n".join(f"{i};{v};ok;{0.02 * i}" for i, v in enumerate(VALUES)),
         "A title\n\nTime[s];Accel[g]\n" + table(";", ",") + ";\n",
         "units: g\n" + table("\t").translate(str.maketrans("0123456789.", "۰۱۲۳۴۵۶۷۸۹٫")),
         "dt = 0.02\nacc (cm/s2)\n" + "\n".join(str(100 * G * value) for value in VALUES),
@@ -57,6 +59,7 @@ def test_the_file_outranks_the_study(tmp_path):
         (AT2.format(kind=IN_G, size="NPTS= 9, DT= .02"), "says 9 points but the file has 5"),
         (table(" "), "does not state its units"),
         ("acc (g)\n0.1\n-0.2\n0.1\n", "does not state its time step"),
+        ("t,a (g)\nn/a,0\n0.01,0.2\n0.02,0.1\n", "line 2"),
         ("t,a (g)\n0,0.1\n0.01,nan\n", "line 3"),
         ("t,a (g)\n0,0.1\n0.01,0.2\n0.05,0.1\n", "evenly rising"),
         ("t,a (g)\n0,100\n0.01,-250\n", "250 g is implausible"),

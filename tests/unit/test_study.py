@@ -1,6 +1,6 @@
 import pytest
 
-from quakegrid import InputError, Study
+from quakegrid import InputError, Study, StudyWarning
 from quakegrid.study import Plan
 from quakegrid.study.shipped import shipped_studies
 from specimens import STUDIES, small_study
@@ -79,6 +79,17 @@ def test_a_repeated_key_is_refused(tmp_path):
     (tmp_path / "s.yaml").write_text("fixed:\n  storeys: 2\n  storeys: 3\nanalyses: [modal]\n")
     with pytest.raises(InputError, match=r"line 3: fixed.storeys: is given twice"):
         Study.load(tmp_path / "s.yaml")
+
+
+def test_a_manifest_from_a_spreadsheet(tmp_path):
+    (tmp_path / "r۱.txt").write_text("t,a (g)\n0,0.1\n0.01,0.2\n")
+    rows = 'record;file;Distance km;magnitude;event\nA;r۱.txt;1.009,5;7;"Irán\n1978"\nB;r۱.txt;n/a;big;x\n'
+    (tmp_path / "suite.csv").write_bytes(rows.encode().replace("á".encode(), b"\xe1"))
+    with pytest.warns(StudyWarning) as caught:
+        properties = Study.load(small_study(), records=tmp_path / "suite.csv").records.properties
+    assert properties["distance_km"] == pytest.approx([1009.5, float("nan")], nan_ok=True)
+    assert properties["event"] == ["Irán 1978", "x"]
+    assert ["not UTF-8" in str(caught[0].message), "'big'" in str(caught[1].message)] == [True] * 2
 
 
 def test_a_huge_grid_is_refused_unbuilt():

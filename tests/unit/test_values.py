@@ -14,6 +14,7 @@ from quakegrid.study.values import read_axis, read_value
         ("storey_height", "3,5 m", 3.5),
         ("storey_height", "۳٫۵ m", 3.5),
         ("floor_mass", "40 ton", 40e3),
+        ("floor_mass", "1,500.5 kg", 1500.5),
         ("floor_mass", "4e4", 40e3),
         ("floor_mass", "100 kip", 45359.237),
         ("floor_mass", "0.49 kip*s^2/in", 85812.149),

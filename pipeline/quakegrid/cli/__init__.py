@@ -2,6 +2,7 @@
 
 import json
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
@@ -117,7 +118,9 @@ def _warn(message: str) -> None:
 def _plain_errors() -> Iterator[None]:
     kept = "The cases that finished are stored; run the same command to go on."
     try:
-        yield
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *place, **more: _warn(str(message))
+            yield
     except InputError as refusal:
         for problem in str(refusal).splitlines():
             print(f"error: {problem}", file=sys.stderr)

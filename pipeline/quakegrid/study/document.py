@@ -95,7 +95,7 @@ def plain_data(value: Any) -> Any:
 
 def _parse(text: str, document: Document) -> Any:
     try:
-        root = yaml.compose(plain(text), Loader=yaml.BaseLoader)
+        root = yaml.compose(text, Loader=yaml.BaseLoader)
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         cure = (
@@ -149,6 +149,7 @@ class _Builder:
 def _scalar(text: str) -> Any:
     if text.lower() in _CONSTANTS:
         return _CONSTANTS[text.lower()]
-    if _INTEGER.fullmatch(text):
-        return int(text)
-    return float(text) if _REAL.fullmatch(text) else text
+    number = plain(text)
+    if _INTEGER.fullmatch(number):
+        return int(number)
+    return float(number) if _REAL.fullmatch(number) else text

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from quakegrid.errors import suggest
+from quakegrid.text import plain
 
 FUNCTIONS: dict[str, Callable[..., Any]] = {
     **{name: getattr(np, name) for name in ("sqrt", "exp", "log", "log10", "sin", "cos", "tan")},
@@ -31,7 +32,7 @@ class Formula:
         if len(text) > _LONGEST:
             raise ValueError(f"passes the limit of {_LONGEST} characters; shorten it")
         try:
-            self._tree = ast.parse(" ".join(text.replace("^", "**").split()), mode="eval")
+            self._tree = ast.parse(" ".join(plain(text).replace("^", "**").split()), mode="eval")
         except (SyntaxError, ValueError, RecursionError, MemoryError):
             raise ValueError(
                 f"`{text}` is not a formula; write one like `a + b * T_1` or `storeys > 5`"

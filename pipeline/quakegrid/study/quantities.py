@@ -11,6 +11,7 @@ from quakegrid.units import G
 
 _QUANTITY = re.compile(r"([-+]?(?:\d[\d,]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)")
 _MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+_GROUPED = re.compile(r"([-+]?\d{1,3}([,. ])\d{3}(?:\2\d{3})*)(?!\2)[.,](\d+)")
 _UNIT_FACTOR = r"[^\W\d]+(?:\*\*-?\d)?"
 _UNIT = re.compile(rf"%|\(?{_UNIT_FACTOR}(?:\)?\s*[*/ ]\s*\(?{_UNIT_FACTOR})*\)?")
 _METRIC = {"ton": "t", "tons": "t", "tonf": "tf", "kips": "kip", "lbs": "lb"}
@@ -44,7 +45,9 @@ def read_quantity(raw: Any, kind: Quantity) -> float:
 
 
 def read_number(text: str) -> float:
-    """A number that may have a decimal comma."""
+    """A number that may have a decimal comma, or marks between its thousands beside its decimals."""
+    if grouped := _GROUPED.fullmatch(text):
+        return float(f"{grouped[1].replace(grouped[2], '')}.{grouped[3]}")
     if _MAYBE_THOUSANDS.fullmatch(text) or text.count(",") + text.count(".") > 1:
         raise ValueError(
             f"the comma in {text} may separate thousands or decimals; leave it out or use a point"

@@ -2,11 +2,12 @@
 
 import glob
 import math
+import warnings
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from quakegrid.errors import InputError
+from quakegrid.errors import InputError, StudyWarning
 from quakegrid.motions import Record
 from quakegrid.motions.formats import acceleration_unit, read_record
 from quakegrid.motions.scaling import Scaling
@@ -18,7 +19,7 @@ from quakegrid.study.document import Document
 from quakegrid.study.quantities import read_number, read_quantity
 from quakegrid.study.schema import RecordsOutline
 from quakegrid.study.values import read_axis, read_scalar
-from quakegrid.text import plain, read_text
+from quakegrid.text import MISSING, plain, read_text
 
 Source = Record | Synthetic
 
@@ -76,7 +77,7 @@ def with_source(outline: RecordsOutline | None, path: Path, document: Document) 
 
 
 def _is_manifest(path: Path) -> bool:
-    head = read_text(path)[:2000].lower() if path.is_file() else ""
+    head = read_text(path, has_names=False)[:2000].lower() if path.is_file() else ""
     cells = head.translate(str.maketrans(',;\t|"', "\n" * 5)).split("\n")
     return "file" in map(str.strip, cells)
 
@@ -158,12 +159,25 @@ def _properties(entries: list[Entry], manifest: Path) -> dict[str, list[Any]]:
         if column == "soil":
             properties[column] = [_soil(entry, manifest) for entry in entries]
             continue
-        name = "_".join(column.replace("/", " ").split())
-        try:
-            properties[name] = [read_number(plain(c)) if c else math.nan for c in cells]
-        except ValueError:
-            properties[name] = cells
+        numbers = [_number(cell) for cell in cells]
+        name, texts = "_".join(column.replace("/", " ").split()), numbers.count(None)
+        properties[name] = cells if texts else numbers
+        if 0 < texts <= len(cells) / 2:
+            odd = entries[numbers.index(None)]
+            warnings.warn(
+                f"{manifest}, line {odd.line}: '{odd.properties[column]}' is not a number, so all "
+                f"of `{column}` is text; mend it to use that column in a formula",
+                StudyWarning,
+                stacklevel=2,
+            )
     return properties
+
+
+def _number(cell: str) -> float | None:
+    try:
+        return math.nan if MISSING.fullmatch(cell) else read_number(plain(cell))
+    except ValueError:
+        return None
 
 
 def _soil(entry: Entry, manifest: Path) -> str:

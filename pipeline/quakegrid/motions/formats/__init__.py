@@ -27,7 +27,7 @@ def read_record(
     path: Path, name: str | None = None, dt: float | None = None, units: str | None = None
 ) -> Record:
     """Read a file's acceleration. `dt` and `units` supply only what the file does not state."""
-    lines = plain(read_text(path)).split("\n")
+    lines = plain(read_text(path, has_names=False)).split("\n")
     reader = next((f for f in FORMATS.values() if f.recognises(lines)), COLUMNS)
     try:
         return _record(name or path.stem, reader.read(lines), dt, units)

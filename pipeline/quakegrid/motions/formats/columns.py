@@ -1,5 +1,6 @@
 """Tables of text: acceleration alone, or time and acceleration."""
 
+import csv
 import re
 
 import numpy as np
@@ -13,6 +14,7 @@ from quakegrid.motions.formats.format import (
     numbers_in,
 )
 from quakegrid.motions.formats.units import stated_units
+from quakegrid.text import MISSING
 
 _STATED_STEP = re.compile(rf"\b(?:dt|time\s*step)\s*[=:]\s*({NUMBER})\s*(ms)?", re.IGNORECASE)
 _MILLISECONDS = re.compile(r"\b(?:time|t)[\s_]*[(\[]?\s*ms(?:ec)?\b", re.IGNORECASE)
@@ -20,8 +22,10 @@ _COMMA_NUMBER = re.compile(r"[-+]?\d*,\d+(?:[eEdD][-+]?\d+)?|[-+]?\d+(?:[eEdD][-
 
 
 def _read(lines: list[str]) -> Samples:
+    lines = _named_columns(lines)
     first, table = _table(lines)
     header = lines[:first]
+    _check_no_row_is_lost(header, table.shape[1])
     units = stated_units(header)
     if table.shape[1] == 1:
         if np.all(np.diff(table[:, 0]) > 0) and len(table) > 2:
@@ -35,6 +39,45 @@ def _read(lines: list[str]) -> Samples:
         )
     to_seconds = 1e-3 if any(_MILLISECONDS.search(line) for line in header) else 1.0
     return Samples(table[:, 1], _even_step(table[:, 0] * to_seconds), units)
+
+
+def _named_columns(lines: list[str]) -> list[str]:
+    """Keep only time and acceleration, in that order, where a heading names one of each."""
+    for index, line in enumerate(lines[:100]):
+        separator = next((mark for mark in ";\t|," if mark in line), None)
+        cells = [cell.strip(' "#').lower() for cell in line.split(separator)]
+        time, motion = (
+            [i for i, cell in enumerate(cells) if re.match(name, cell)]
+            for name in (r"(time|t)(?![a-z])", r"(acc[a-z]*|ag?)(?![a-z])")
+        )
+        following = next((row for row in lines[index + 1 :] if row.strip()), "").split(separator)
+        heads_numbers = (
+            len(following) == len(cells)
+            and bool(motion)
+            and re.match(r'[\s"+.-]*\d', following[motion[0]])
+        )
+        if len(time) == len(motion) == 1 and heads_numbers and (time[0], len(cells)) != (0, 2):
+            rows = csv.reader(
+                (row.strip(" ") for row in lines[index:]),
+                delimiter=separator or " ",
+                skipinitialspace=True,
+            )
+            kept = (" ".join(row[i] for i in (*time, *motion) if i < len(row)) for row in rows)
+            return [*lines[:index], *kept]
+    return lines
+
+
+def _check_no_row_is_lost(header: list[str], width: int) -> None:
+    """A first row with a spoilt cell would otherwise pass for a heading."""
+    line = header[-1] if header and not header[-1].startswith(("# ", "%", "//")) else ""
+    cells = [cell.strip(' "') for cell in re.split(r"[,;\t|]", line)]
+    suspect = any(
+        MISSING.fullmatch(cell) or (width > 1 and re.fullmatch(NUMBER, cell))
+        for cell in cells
+        if cell
+    )
+    if suspect and len(cells) == width and not re.search(r"--|dt|step|npts|points", line.lower()):
+        raise not_numbers(line, len(header))
 
 
 def _table(lines: list[str]) -> tuple[int, np.ndarray]:

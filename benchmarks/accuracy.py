@@ -1,0 +1,86 @@
+"""`make bench`: the error of the native time step, and hinges against fibres.
+
+It uses the recorded suite if QUAKEGRID_RECORDS names its folder, and else synthetic motions.
+Name parts to run only those: `steps`, `fibres`.
+"""
+
+import os
+import sys
+import tempfile
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+
+import quakegrid
+
+RECORDS = os.environ.get("QUAKEGRID_RECORDS")
+PEAKS = ("peak_displacement", "peak_drift", "peak_shear", "peak_acceleration")
+FIBRE_RECORDS = ("RSN139_TABAS_DAY-L1", "RSN1111_KOBE_NIS000", "RSN953_NORTHR_MUL009")
+FIBRE_SECONDS = 14  # these have their strong motion by then
+
+
+def steps(scratch):
+    """The step that the engine picks, against one of 0.15 ms."""
+    source = {"suite": f"{RECORDS}/suite.csv"} if RECORDS else {"synthetic": {"count": 21}}
+    study = {
+        "fixed": {"floor_mass": "20 t"},
+        "grid": {"system": ["shear", "mrf", "cbf", "ebf"], "storeys": [1, 3, 6, 10, 20]},
+        "records": {**source, "scale": "code"},
+    }
+    chosen, fine = (
+        quakegrid.run(study | {"analyses": {"history": options}}, scratch / "steps", report=False)
+        for options in ({}, {"time_step": "0.15 ms"})
+    )
+    disputed = int((chosen.status_history != fine.status_history).sum())
+    print(f"{disputed} of {chosen.status_history.size} statuses differ\n")
+    print("| peak, at its worst storey | histories | median error | largest | over 1% |")
+    print("| --- " * 5 + "|")
+    for name in PEAKS:
+        errors = abs(chosen[name] / fine[name] - 1).max("storey").values.ravel()
+        errors = errors[~np.isnan(errors)]
+        figures = f"{np.median(errors):.2%} | {errors.max():.2%} | {(errors > 0.01).sum()}"
+        print(f"| {name} | {len(errors)} | {figures} |")
+
+
+def fibres(scratch):
+    """Native hinges, with column interaction and without, against OpenSees fibres."""
+    from quakegrid.motions.formats import read_record
+
+    source = {"synthetic": {"count": 3}}
+    if RECORDS:
+        (scratch / "motions").mkdir()
+        for name in FIBRE_RECORDS:
+            record = read_record(Path(RECORDS, "peer", f"{name}.AT2"))
+            time = record.dt * np.arange(round(FIBRE_SECONDS / record.dt))
+            np.savetxt(scratch / "motions" / name, np.c_[time, record.acceleration[: len(time)]])
+        source = {"files": str(scratch / "motions"), "units": "m/s2"}
+    study = {
+        "fixed": {"floor_mass": "40 t"},
+        "grid": {"system": ["mrf", "cbf", "ebf"], "storeys": [3, 8]},
+        "buildings": {
+            "on": {},
+            "off": {"column_interaction": False},
+            "fibre": {"member_model": "fibre"},
+        },
+        "records": {**source, "scale": "code"},
+        "analyses": ["history"],
+    }
+    results = quakegrid.run(study, scratch / "fibres", report=False)
+    peaks = results[["peak_displacement", "peak_drift", "peak_base_shear"]].max("storey")
+    ratios = 100 * (peaks / peaks.sel(building="fibre") - 1)
+    print("| system | storeys | records | roof sway, % | largest drift, % | base shear, % "
+          "| drift without interaction, % |\n" + "| --- " * 7 + "|")  # fmt: skip
+    for system, storeys in product(results.system.values, results.storeys.values):
+        on, off = (ratios.sel(system=system, storeys=storeys, building=b) for b in ("on", "off"))
+        columns = [*on.data_vars.values(), off.peak_drift]
+        cells = [f"{float(c.min()):+.1f} to {float(c.max()):+.1f}" for c in columns]
+        print(f"| {system} | {storeys} | {int(on.peak_drift.count())} | {' | '.join(cells)} |")
+
+
+if __name__ == "__main__":
+    parts = {"steps": steps, "fibres": fibres}
+    with tempfile.TemporaryDirectory() as folder:
+        for part in sys.argv[1:] or parts:
+            parts[part](Path(folder))
+            print(flush=True)
