@@ -28,7 +28,7 @@ MISSING = re.compile(r"|-+|\?|n/?a|nan|null|none|#[\w/]+[!?]?", re.IGNORECASE)
 
 codecs.register_error(
     "windows_1252",
-    lambda error: (error.object[error.start : error.end].decode("cp1252", "replace"), error.end),  # type: ignore[attr-defined]
+    lambda error: (error.object[error.start : error.end].decode("cp1252", "replace"), error.end),  # type: ignore[union-attr]
 )
 
 

@@ -83,7 +83,8 @@ def test_a_repeated_key_is_refused(tmp_path):
 
 def test_a_manifest_from_a_spreadsheet(tmp_path):
     (tmp_path / "r۱.txt").write_text("t,a (g)\n0,0.1\n0.01,0.2\n")
-    rows = 'record;file;Distance km;magnitude;event\nA;r۱.txt;1.009,5;7;"Irán\n1978"\nB;r۱.txt;n/a;big;x\n'
+    rows = "record;file;Distance km;magnitude;event\n"
+    rows += 'A;r۱.txt;1.009,5;7;"Irán\n1978"\nB;r۱.txt;n/a;big;x\n'
     (tmp_path / "suite.csv").write_bytes(rows.encode().replace("á".encode(), b"\xe1"))
     with pytest.warns(StudyWarning) as caught:
         properties = Study.load(small_study(), records=tmp_path / "suite.csv").records.properties

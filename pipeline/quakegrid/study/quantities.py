@@ -45,7 +45,7 @@ def read_quantity(raw: Any, kind: Quantity) -> float:
 
 
 def read_number(text: str) -> float:
-    """A number that may have a decimal comma, or marks between its thousands beside its decimals."""
+    """A number that may have a decimal comma, or both decimals and marks between its thousands."""
     if grouped := _GROUPED.fullmatch(text):
         return float(f"{grouped[1].replace(grouped[2], '')}.{grouped[3]}")
     if _MAYBE_THOUSANDS.fullmatch(text) or text.count(",") + text.count(".") > 1:

@@ -1,0 +1,74 @@
+"""Print reference.md from the declarations in the code. Run it with `make docs`."""
+
+from quakegrid.analyses import ANALYSES, DESIGN
+from quakegrid.buildings import SYSTEMS
+from quakegrid.parameters import PARAMETERS
+from quakegrid.parameters.kinds import Choice, Count, CrossSection, Flag
+from quakegrid.study.values import choices
+
+LISTS = {
+    "storey": ", or one a storey",
+    "bay": ", or one a bay",
+    "list": ", or a list",
+    "axis": ", a list",
+}
+
+
+def table(headings, rows):
+    lines = [headings, ["---"] * len(headings), *rows]
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
+
+
+def takes(setting):
+    match setting.kind:
+        case Choice():
+            kind = ", ".join(f"`{name}`" for name in choices(setting))
+        case Count(high, low):
+            kind = f"{low} to {high}"
+        case Flag():
+            kind = "true or false"
+        case CrossSection():
+            kind = "a section"
+        case quantity:
+            kind = "a number" if quantity.units == "1" else quantity.units
+    return kind + LISTS.get(setting.per, "")
+
+
+def shown(value):
+    if isinstance(value, tuple):
+        return ", ".join(map(shown, value))
+    if isinstance(value, bool | float):
+        return f"{value:.4g}" if isinstance(value, float) else str(value).lower()
+    return "" if value is None else str(value)
+
+
+def settings_table(kind, settings):
+    rows = [[f"`{s.name}`", s.meaning, takes(s), shown(s.default)] for s in settings.values()]
+    return table([kind, "meaning", "takes", "default"], rows)
+
+
+def outputs_table(outputs):
+    rows = [[f"`{o.name}`", o.meaning, o.units or "text", ", ".join(o.dims)] for o in outputs]
+    return table(["output", "meaning", "units", "by"], rows)
+
+
+def page():
+    designed = dict.fromkeys(output for system in SYSTEMS.values() for output in system.outputs)
+    parts = [
+        "# Reference",
+        "`make docs` writes this page from the code. Defaults are in the units under *takes*.",
+        "## Parameters",
+        settings_table("parameter", PARAMETERS),
+        "## Design",
+        f"{DESIGN.summary} Every study has these outputs.",
+        outputs_table([*designed, *DESIGN.outputs]),
+    ]
+    for analysis in ANALYSES.values():
+        parts += [f"## `{analysis.name}`", analysis.summary]
+        parts += [settings_table("option", analysis.settings)] if analysis.settings else []
+        parts.append(outputs_table(analysis.outputs))
+    return "\n\n".join(parts)
+
+
+if __name__ == "__main__":
+    print(page())
