@@ -4,11 +4,12 @@ from quakegrid.analyses import ANALYSES, DESIGN
 from quakegrid.buildings import SYSTEMS
 from quakegrid.parameters import PARAMETERS
 from quakegrid.parameters.kinds import Choice, Count, CrossSection, Flag
-from quakegrid.study.values import choices
+from quakegrid.study.values import choices, label
 
 LISTS = {
     "storey": ", or one a storey",
     "bay": ", or one a bay",
+    "cross bay": ", or one a bay",
     "list": ", or a list",
     "axis": ", a list",
 }
@@ -39,7 +40,7 @@ def shown(value):
         return ", ".join(map(shown, value))
     if isinstance(value, bool | float):
         return f"{value:.4g}" if isinstance(value, float) else str(value).lower()
-    return "" if value is None else str(value)
+    return "" if value is None else str(label(value))
 
 
 def settings_table(kind, settings):

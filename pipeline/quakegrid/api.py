@@ -89,7 +89,7 @@ def _write_results(
 ) -> "tuple[xr.Dataset, list[FittedGroup]]":
     import pandas as pd
 
-    from quakegrid.fitting import fit_groups, fits_table
+    from quakegrid.fitting import fit_groups, fits_table, holdout_table
     from quakegrid.store.dataset import assemble
     from quakegrid.store.printed import comparison, printed_variables
     from quakegrid.store.results import publish
@@ -99,13 +99,16 @@ def _write_results(
     for table in study.printed:
         results.update(printed_variables(results, table, constants))
     publish(results, folder)
-    for stale in (folder.fits, folder.printed, folder.report):
+    for stale in (folder.fits, folder.holdout, folder.printed, folder.report):
         stale.unlink(missing_ok=True)
-    fits = [group for fit in study.fits for group in fit_groups(results, fit, constants)]
+    axes = [axis.name for axis in study.grid.axes]
+    fits = [group for fit in study.fits for group in fit_groups(results, fit, constants, axes)]
     for group in fits:
         if group.estimate.problem:
             warn(f"fit {group.fit.name} ({group.title}): {group.estimate.problem}")
     write_text(folder.fits, fits_table(fits).to_csv(index=False))
+    if len(errors := holdout_table(fits)):
+        write_text(folder.holdout, errors.to_csv(index=False))
     if study.printed:
         tables = [comparison(results, table) for table in study.printed]
         write_text(folder.printed, pd.concat(tables).to_csv(index=False))

@@ -58,7 +58,7 @@ def test_a_cambered_brace_buckles_near_the_code_load_and_then_weakens():
     # Alone, the brace is not held at its middle, so it buckles over its whole length.
     members = tuple(replace(m, length_factor=1.0) for m in frame.model.members)
     forces = CHILD.call(push, replace(frame.model, members=members), timeout=300)
-    euler = np.pi**2 * 200e9 * brace.least_inertia / (6**2 + 3**2)
+    euler = np.pi**2 * 200e9 * brace.area * brace.least_radius**2 / (6**2 + 3**2)
     assert 0.877 * euler < max(forces) < euler
     assert len(forces) == 400
     assert forces[-1] < 0.7 * max(forces)

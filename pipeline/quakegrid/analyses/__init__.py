@@ -2,6 +2,7 @@
 
 from quakegrid.analyses.analysis import Analysis, Coordinate, Needs
 from quakegrid.analyses.design import DESIGN
+from quakegrid.analyses.diaphragm import DIAPHRAGM
 from quakegrid.analyses.history import HISTORY
 from quakegrid.analyses.ida import IDA
 from quakegrid.analyses.modal import MODAL
@@ -12,7 +13,7 @@ from quakegrid.analyses.target_ductility import TARGET_DUCTILITY
 from quakegrid.registry import Registry
 
 ANALYSES: Registry[Analysis] = Registry(
-    MODAL, STATIC, SPECTRAL, HISTORY, TARGET_DUCTILITY, IDA, SPECTRA
+    MODAL, STATIC, SPECTRAL, HISTORY, TARGET_DUCTILITY, IDA, SPECTRA, DIAPHRAGM
 )
 
 __all__ = ["ANALYSES", "DESIGN", "Analysis", "Coordinate", "Needs"]

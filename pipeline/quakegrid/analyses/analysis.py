@@ -32,6 +32,8 @@ class Needs:
     records: bool = False
     yields: bool = False
     """The members' strengths must be known."""
+    space: bool = False
+    """The building must be 3D."""
     histories: float = 0
     """About how many response histories one case runs, which sets the size of batches."""
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from quakegrid.analyses import floor_history
 from quakegrid.analyses.analysis import DAMPING, Analysis, Load, Needs, Shaking
 from quakegrid.analyses.yielding import FuseRating, check_standing, yield_drifts
 from quakegrid.buildings import Building
@@ -38,6 +39,8 @@ def _needs(options: Options) -> Needs:
 
 def _run(building: Building, load: Load, options: Options) -> Shaking:
     model = building.model
+    if model.space is not None:
+        return floor_history.floor_history(building, load)
     if options.linear:
         model = replace(model.first_order(), yields=False)
     else:
@@ -104,6 +107,7 @@ HISTORY = Analysis(
         Output("collapse_time", "s", "time at which a storey passed the collapse drift"),
         Output("history_step", "s", "time step used"),
         Output("energy_error", "1", "energy unaccounted for, over the input (native engine)"),
+        *floor_history.OUTPUTS,
     ),
     run=_run,
     needs=_needs,

@@ -9,20 +9,22 @@ from quakegrid.outcomes import Outcome, Output
 from quakegrid.parameters import each
 
 
+def static_forces(building: Building, period: float) -> np.ndarray:
+    """The floor forces that were given, or else the code's."""
+    given = building.parameters.storey_forces
+    if given is None:
+        return building.loading.design_forces(period)
+    return np.array(each(given, building.model.storeys))
+
+
 def _run(building: Building, load: Load, options: NoOptions) -> Outcome:
-    solver, loading, given = (
-        load(building.model),
-        building.loading,
-        building.parameters.storey_forces,
-    )
+    solver, loading = load(building.model), building.loading
     period = float(solver.modes.periods[0])
-    code_forces = loading.design_forces(period)
-    forces = code_forces if given is None else np.array(each(given, len(code_forces)))
-    sways = np.linalg.solve(solver.stiffness, forces)
+    sways = np.linalg.solve(solver.stiffness, static_forces(building, period))
     return Outcome(
         {
             "V_static": loading.site.spectrum(period) * loading.masses.sum(),
-            "V_code": code_forces.sum(),
+            "V_code": loading.design_forces(period).sum(),
             "static_displacement": sways,
             "static_drift": storey_drifts(sways) / loading.heights,
         }

@@ -28,6 +28,8 @@ def unit_response(building: Building) -> tuple[np.ndarray, np.ndarray, np.ndarra
 def yield_drifts(building: Building) -> np.ndarray:
     """A spring's own; for a frame, the drifts at which the first fuse anywhere yields."""
     fuses = building.model.fuses
+    if not fuses:
+        return np.full(building.model.storeys, np.nan)
     strengths = np.array([fuse.law.strength for fuse in fuses])
     if building.model.springs:
         return np.asarray(strengths / building.model.springs)
@@ -49,10 +51,10 @@ class FuseRating:
 
     def __init__(self, building: Building) -> None:
         fuses = building.model.fuses
-        table = np.array([_thresholds(building, fuse) for fuse in fuses])
+        table = np.array([_thresholds(building, fuse) for fuse in fuses]).reshape(-1, 2, 4)
         self._yield = table[:, :, 0].T
         self._limits = table[:, :, 1:].T
-        storeys = np.array([fuse.storey for fuse in fuses])
+        storeys = np.array([fuse.storey for fuse in fuses], int)
         self._first = np.flatnonzero(np.diff(storeys, prepend=0))
         self._storeys, self._count = storeys[self._first] - 1, building.model.storeys
 

@@ -1,6 +1,8 @@
 """Lay out each lateral system, and size it to the code."""
 
 from quakegrid.buildings.building import Building, build, design_reads
+from quakegrid.buildings.concrete.frame import RC_FRAME
+from quakegrid.buildings.concrete.wall import RC_WALL
 from quakegrid.buildings.shear import SHEAR
 from quakegrid.buildings.steel.cbf import CBF
 from quakegrid.buildings.steel.ebf import EBF
@@ -8,6 +10,6 @@ from quakegrid.buildings.steel.mrf import MRF
 from quakegrid.buildings.system import Design, Problem, System
 from quakegrid.registry import Registry
 
-SYSTEMS: Registry[System] = Registry(SHEAR, MRF, CBF, EBF)
+SYSTEMS: Registry[System] = Registry(SHEAR, MRF, CBF, EBF, RC_FRAME, RC_WALL)
 
 __all__ = ["SYSTEMS", "Building", "Design", "Problem", "System", "build", "design_reads"]

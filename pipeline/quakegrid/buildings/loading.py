@@ -32,6 +32,8 @@ class Loading:
     factors: SystemFactors
     heights: np.ndarray
     masses: np.ndarray
+    gravity_ratio: float = 1.0
+    """The weight on a frame's beams over its seismic weight."""
 
     @classmethod
     def of(cls, parameters: Parameters, structure: str) -> "Loading":
@@ -39,7 +41,8 @@ class Loading:
         if parameters.floor_mass is not None:
             masses = np.array(each(parameters.floor_mass, storeys))
         else:
-            area = sum(each(parameters.bay_width, parameters.bays)) * parameters.cross_bay_width
+            area = sum(each(parameters.bay_width, parameters.bays))
+            area *= sum(each(parameters.cross_bay_width, parameters.cross_bays or 1))
             masses = np.array(each(parameters.floor_load, storeys)) * area / G
         factors = site.code.factors(structure, parameters.ductility_class)
         return cls(site, factors, np.array(each(parameters.storey_height, storeys)), masses)
@@ -59,6 +62,15 @@ class Loading:
         coefficient = code.base_shear_coefficient(self.site, self.factors, period)
         return np.asarray(coefficient * G * self.masses.sum() * self.pattern(period))
 
+    def diaphragm_forces(self, forces: np.ndarray) -> np.ndarray:
+        """Each floor's share of the forces at and above it, within the code's bounds."""
+        bounds = np.multiply(
+            self.site.code.diaphragm_bounds, self.site.pga * self.site.importance * G
+        )
+        return np.asarray(
+            self.masses * np.clip(storey_shears(forces) / storey_shears(self.masses), *bounds)
+        )
+
     def drift_allowances(self, shears: np.ndarray, drift_check: bool) -> dict[str, np.ndarray]:
         """The first-order drift, in metres, that each check allows under these storey shears.
 
@@ -67,7 +79,8 @@ class Loading:
         code, index_per_drift = self.site.code, self.stability_per_drift(shears)
         allowances = {"stability": code.stability_limit(self.factors) / index_per_drift}
         if drift_check:
-            limit = code.drift_limit(len(shears)) * self.heights / self.factors.amplification
+            limit = code.drift_limit(len(shears), self.empirical_period) * self.heights
+            limit /= self.factors.amplification
             allowances["drift"] = limit / (1 + limit * index_per_drift)
         return allowances
 

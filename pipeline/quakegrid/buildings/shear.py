@@ -21,6 +21,7 @@ class ShearBuilding:
     revision: int = 1
     structure: str = "mrf"
     behaviour: frozenset[str] = frozenset({"hardening"})
+    planar: bool = True
     outputs: tuple[Output, ...] = (
         Output("design_storey_stiffness", "N/m", "spring stiffness, before `period`", ("storey",)),
         Output("design_storey_strength", "N", "yield shear of the spring", ("storey",)),

@@ -59,6 +59,10 @@ class System(Protocol):
         """Those of `MEMBER_BEHAVIOUR` that the system uses."""
 
     @property
+    def planar(self) -> bool:
+        """If not, the building is 3D even without `cross_bays`."""
+
+    @property
     def outputs(self) -> tuple[Output, ...]:
         """A `design_<parameter>` for each entry of `Design.chosen`."""
 

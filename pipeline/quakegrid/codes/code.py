@@ -29,6 +29,10 @@ class Code(Protocol):
     """Raise it when a change alters any result, so that stored cases are not reused."""
     scaling_band: tuple[float, float]
     """The periods, as multiples of T₁, over which scaled records must cover the spectrum."""
+    strength_factor: float
+    """Brings the code's forces to the level of LRFD strengths."""
+    diaphragm_bounds: tuple[float, float]
+    """On a floor's design force, as multiples of A I W."""
 
     def factors(self, structure: str, ductility_class: str) -> SystemFactors:
         """Raises `ValueError` for a pair that the code does not list."""
@@ -45,11 +49,13 @@ class Code(Protocol):
     def force_pattern(self, masses: np.ndarray, levels: np.ndarray, period: float) -> np.ndarray:
         """Each floor's share of the base shear."""
 
-    def drift_limit(self, storeys: int) -> float:
+    def drift_limit(self, storeys: int, period: float) -> float:
         """The limit on C_d times the design drift ratio."""
 
     def stability_limit(self, factors: SystemFactors) -> float:
         """The limit on the stability index PΔ/Vh."""
+
+    def floor_class(self, diaphragm_ratio: float) -> str: ...
 
 
 @dataclass(frozen=True)

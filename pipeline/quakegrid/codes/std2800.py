@@ -28,7 +28,13 @@ _FACTORS = {
         "ordinary": SystemFactors(3.5, 2, 3.5, 15, 0.05, 0.75),
     },
     "ebf": {"special": SystemFactors(7, 2, 4, 50, 0.08, 0.75)},
+    "rc_frame": {"special": SystemFactors(7.5, 3, 5.5, 200, 0.05, 0.9)},
+    "rc_wall": {"special": SystemFactors(6, 2.5, 5, 50, 0.05, 0.75)},
 }
+
+
+def soil_constants(site: Site) -> tuple[float, float, float, float]:
+    return (_SOILS_AT_LOW_HAZARD if site.pga <= _LOW_HAZARD else _SOILS)[site.soil]
 
 
 @dataclass(unsafe_hash=True)
@@ -36,6 +42,8 @@ class Standard2800:
     name: str = "std2800_4"
     revision: int = 1
     scaling_band: tuple[float, float] = (0.2, 1.5)
+    strength_factor: float = 1.0
+    diaphragm_bounds: tuple[float, float] = (0.5, 1.0)
 
     def factors(self, structure: str, ductility_class: str) -> SystemFactors:
         classes = _FACTORS[structure]
@@ -49,7 +57,7 @@ class Standard2800:
         """Sa = A B₁ N I g."""
         period = np.asarray(periods, dtype=float)
         low_hazard = site.pga <= _LOW_HAZARD
-        t0, ts, s, s0 = (_SOILS_AT_LOW_HAZARD if low_hazard else _SOILS)[site.soil]
+        t0, ts, s, s0 = soil_constants(site)
         shape = np.interp(period, [0, t0], [s0, s + 1]) * ts / np.maximum(period, ts)
         near_field = np.interp(period, [ts, 4], [1, 1.4 if low_hazard else 1.7])
         return np.asarray(site.pga * site.importance * G * shape * near_field)
@@ -68,9 +76,14 @@ class Standard2800:
         shares = masses * levels ** min(max(0.5 * period + 0.75, 1.0), 2.0)
         return np.asarray(shares / shares.sum())
 
-    def drift_limit(self, storeys: int) -> float:
+    def drift_limit(self, storeys: int, period: float) -> float:
         return 0.025 if storeys <= 5 else 0.02
 
     def stability_limit(self, factors: SystemFactors) -> float:
         """θ_max = 0.65 / C_d ≤ 0.25."""
         return min(0.65 / factors.amplification, 0.25)
+
+    def floor_class(self, diaphragm_ratio: float) -> str:
+        return ("rigid", "semi-rigid", "flexible")[
+            int(diaphragm_ratio >= 0.5) + int(diaphragm_ratio > 2)
+        ]

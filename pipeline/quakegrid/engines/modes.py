@@ -27,12 +27,15 @@ class Modes:
         """Γ; its square is the effective modal mass."""
         return np.asarray(self.masses @ self.shapes)
 
-    def damping_ratios(self, damping: Damping) -> np.ndarray:
-        """Rayleigh damping of fewer than three modes holds its ratio in the first and the last."""
+    def damping_ratios(self, damping: Damping, omega: np.ndarray | None = None) -> np.ndarray:
+        """At each of these frequencies, or else at each mode's.
+
+        Rayleigh damping of fewer than three modes holds its ratio in the first and the last.
+        """
+        omega = self.frequencies if omega is None else omega
         if not damping.rayleigh:
-            return np.full(len(self.masses), damping.ratio)
-        omega = self.frequencies
-        first, third = omega[0], omega[:3][-1]
+            return np.full(len(omega), damping.ratio)
+        first, third = self.frequencies[0], self.frequencies[:3][-1]
         return np.asarray(damping.ratio * (first * third / omega + omega) / (first + third))
 
     def damping_matrix(self, damping: Damping) -> np.ndarray:

@@ -8,8 +8,10 @@ from typing import Protocol
 
 import numpy as np
 
+from quakegrid.engines.floors import FloorResponse
 from quakegrid.engines.modes import Modes, natural_modes
 from quakegrid.model import Model
+from quakegrid.model.space import Space
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,10 +59,24 @@ class Solver(ABC):
     def __init__(self, model: Model) -> None:
         self.model = model
 
-    @property
-    @abstractmethod
+    @cached_property
     def stiffness(self) -> np.ndarray:
-        """The first-order elastic stiffness on the floor sways."""
+        """The first-order elastic stiffness on the floor sways.
+
+        In 3D the floors are rigid, and free to twist.
+        """
+        if self.model.space is None:
+            return self.planar_stiffness()
+        unit_forces = np.eye(self.model.storeys)
+        flexibility = self.floors(self.model.space, True, unit_forces, modes=0).static.sway
+        return np.linalg.inv((flexibility + flexibility.T) / 2)
+
+    @abstractmethod
+    def planar_stiffness(self) -> np.ndarray: ...
+
+    @abstractmethod
+    def floors(self, space: Space, rigid: bool, forces: np.ndarray, modes: int) -> FloorResponse:
+        """`floor_response`, for the model's `space` or for one with the same floors."""
 
     @abstractmethod
     def first_step(self, dt: float, accelerations: bool) -> float:

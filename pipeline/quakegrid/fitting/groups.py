@@ -11,6 +11,9 @@ import xarray as xr
 from quakegrid.fitting.least_squares import Estimate, least_squares
 from quakegrid.study.fits import Fit
 
+_UNSEEN = "held out"
+_SEED = 0
+
 
 @dataclass(frozen=True)
 class FittedGroup:
@@ -19,31 +22,36 @@ class FittedGroup:
     """By each of the fit's `by` keys."""
     estimate: Estimate
     rows: pd.DataFrame
-    """Those that have every value."""
+    """Those that have every value, less the next."""
+    held_out: pd.DataFrame
 
     @property
     def title(self) -> str:
         return ", ".join(f"{key} {label}" for key, label in self.labels.items()) or "all"
 
-    def predicted(self) -> np.ndarray:
-        return _predict(
-            self.fit, _columns(self.fit, self.rows), self.estimate.values, len(self.rows)
-        )
+    def predicted(self, rows: pd.DataFrame) -> np.ndarray:
+        return _predict(self.fit, _columns(self.fit, rows), self.estimate.values, len(rows))
 
 
 def fit_groups(
-    results: xr.Dataset, fit: Fit, constants: Mapping[str, Any]
+    results: xr.Dataset, fit: Fit, constants: Mapping[str, Any], axes: Sequence[str]
 ) -> Iterator[FittedGroup]:
-    """`constants` are the parameters that the dataset does not vary."""
-    names = list(dict.fromkeys([fit.y, *fit.variables, *fit.by]))
-    arrays = xr.broadcast(
-        *(results[n] if n in results.variables else xr.DataArray(constants[n]) for n in names)
-    )
-    frame = pd.DataFrame({n: array.values.ravel() for n, array in zip(names, arrays, strict=True)})
+    """`constants` are the parameters that the dataset does not vary, and `axes` the grid's."""
+    names = dict.fromkeys([fit.y, *fit.variables, *fit.by, *fit.compare])
+    arrays = {
+        n: results[n] if n in results.variables else xr.DataArray(constants[n]) for n in names
+    }
+    if fit.holdout:
+        lots = np.random.default_rng(_SEED).random([results.sizes[axis] for axis in axes])
+        arrays[_UNSEEN] = xr.DataArray(lots < fit.holdout, dims=axes)
+    spread = zip(arrays, xr.broadcast(*arrays.values()), strict=True)
+    frame = pd.DataFrame({_UNSEEN: False, **{name: a.values.ravel() for name, a in spread}})
     groups = frame.groupby(list(fit.by), sort=False) if fit.by else [((), frame)]
     for labels, group in groups:
         rows = group.dropna()
-        yield FittedGroup(fit, dict(zip(fit.by, labels, strict=True)), _estimate(fit, rows), rows)
+        seen, unseen = rows[~rows[_UNSEEN]], rows[rows[_UNSEEN]]
+        named = dict(zip(fit.by, labels, strict=True))
+        yield FittedGroup(fit, named, _estimate(fit, seen), seen, unseen)
 
 
 def _estimate(fit: Fit, rows: pd.DataFrame) -> Estimate:

@@ -1,4 +1,4 @@
-"""A planar building with one sway per floor."""
+"""A building with one sway per floor."""
 
 import math
 from dataclasses import dataclass, replace
@@ -7,6 +7,7 @@ import numpy as np
 
 from quakegrid.model.fuses import Fuse, Kinematic
 from quakegrid.model.members import Member
+from quakegrid.model.space import Space
 from quakegrid.units import G
 
 
@@ -27,6 +28,8 @@ class Model:
     springs: tuple[float, ...] = ()
     """The stiffness of each storey's spring, where the storeys are springs."""
     fuses: tuple[Fuse, ...] = ()
+    space: Space | None = None
+    """The building in 3D, in place of members or springs. Its sways are the floors' centres."""
     damping: Damping = Damping()
     gravity: bool = False
     """The members carry their loads before the shaking starts."""
@@ -62,7 +65,8 @@ class Model:
         )
         springs = tuple(factor * stiffness for stiffness in self.springs)
         fuses = tuple(_stiffened(fuse, factor) for fuse in self.fuses)
-        return replace(self, members=members, springs=springs, fuses=fuses)
+        space = self.space and self.space.stiffened(factor)
+        return replace(self, members=members, springs=springs, fuses=fuses, space=space)
 
 
 def _stiffened(fuse: Fuse, factor: float) -> Fuse:

@@ -20,6 +20,26 @@ def pseudo_acceleration(record: Record, periods: ArrayLike, damping: ArrayLike) 
 
 
 @kernel
+def oscillator_histories(
+    ground: np.ndarray, dt: float, periods: np.ndarray, ratios: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The displacement and the total acceleration of each oscillator at each sample."""
+    shape = (len(periods), len(ground))
+    moves, accelerations = np.zeros(shape), np.zeros(shape)
+    for mode in range(len(periods)):
+        omega, damping = 2 * math.pi / periods[mode], ratios[mode]
+        xx, xy, yy = _free_step(omega * dt, damping)
+        x = y = 0.0
+        for i in range(1, len(ground)):
+            slope = (ground[i] - ground[i - 1]) / (omega * dt)
+            free_x, free_y = x - 2 * damping * slope + ground[i - 1], y + slope
+            x = xx * free_x + xy * free_y + 2 * damping * slope - ground[i]
+            y = yy * free_y - xy * free_x - slope
+            moves[mode, i], accelerations[mode, i] = x / omega**2, -x - 2 * damping * y
+    return moves, accelerations
+
+
+@kernel
 def _spectrum(ground: np.ndarray, dt: float, periods: np.ndarray, ratios: np.ndarray) -> np.ndarray:
     spectrum = np.empty(len(periods))
     for i in range(len(periods)):

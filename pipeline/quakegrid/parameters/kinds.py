@@ -45,7 +45,7 @@ class CrossSection:
 
 
 Kind = Quantity | Count | Flag | Choice | CrossSection
-Per = Literal["storey", "bay", "list", "axis"]
+Per = Literal["storey", "bay", "cross bay", "list", "axis"]
 
 LENGTH = Quantity("m", "3 m", (0.05, 100))
 MASS = Quantity("kg", "40 t", (1e3, 1e9))

@@ -17,12 +17,13 @@ from quakegrid.parameters.kinds import (
     setting,
     settings_of,
 )
-from quakegrid.sections import Section
+from quakegrid.sections import Section, named_section
 
 T = TypeVar("T")
 Numbers = float | tuple[float, ...]
 Sections = Section | tuple[Section, ...]
 
+THICKNESS = Quantity("m", "20 cm", (0.01, 2))
 SOIL = Choice(("I", "II", "III", "IV"), numbered=True)
 
 
@@ -43,8 +44,14 @@ class Parameters:
     floor_load: Numbers = setting(
         Quantity("Pa", "7 kPa", (1e3, 1e5)), "seismic weight per floor area", 7e3, "storey"
     )
-    cross_bay_width: float = setting(
-        replace(LENGTH, example="6 m"), "width of the strip of floor that a frame carries", 6.0
+    cross_bays: int | None = setting(
+        Count(50), "bays across the shaking; giving it makes the building 3D"
+    )
+    cross_bay_width: Numbers = setting(
+        replace(LENGTH, example="6 m"),
+        "width of those bays, or of a planar frame's strip of floor",
+        6.0,
+        "cross bay",
     )
 
     code: str = setting(Choice(), "design code", "std2800_4")
@@ -77,7 +84,14 @@ class Parameters:
         Choice(("rigid", "pinned")), "beam to column; by default `pinned` for `cbf`, else `rigid`"
     )
     braced_bays: int | tuple[int, ...] | None = setting(
-        Count(50), "bays with braces, from 1; by default the middle (the left of two)", per="list"
+        Count(50),
+        "bays with braces or walls, from 1; by default the middle (the left of two)",
+        per="list",
+    )
+    braced_lines: int | tuple[int, ...] | None = setting(
+        Count(51),
+        "frame lines with braces or walls, from 1; by default the first and last",
+        per="list",
     )
     link_length: float = setting(
         Quantity("m", "1 m", (0.05, 10)), "length of the link at the middle of a braced bay", 1.0
@@ -85,6 +99,20 @@ class Parameters:
     brace_length_factor: float = setting(
         Quantity(example="0.5", high=2), "buckling length of an X-brace over its full length", 0.5
     )
+
+    concrete_modulus: float = setting(Quantity("Pa", "25 GPa", (1e9, 1e13)), "of concrete", 25e9)
+    concrete_strength: float = setting(Quantity("Pa", "25 MPa", (5e6, 1e9)), "f′c", 25e6)
+    cracking: float = setting(
+        Quantity(example="0.5", high=1),
+        "factor on the inertia of concrete members, and on walls",
+        1.0,
+    )
+    wall_thickness: Numbers = setting(THICKNESS, "of concrete walls", 0.25, "storey")
+    slab_thickness: Numbers = setting(THICKNESS, "of the concrete floor", 0.1, "storey")
+    joists: str = setting(Choice(("none", "along", "across")), "their way to the shaking", "none")
+    joist_section: Section = setting(CrossSection(), "of concrete", named_section("RECT100x250"))
+    joist_spacing: float = setting(Quantity("m", "0.5 m", (0.1, 5)), "between joists", 0.5)
+    mesh_size: float = setting(Quantity("m", "0.5 m", (1e-3, 20)), "of floors and walls", 0.5)
 
     storey_stiffness: Numbers | None = setting(
         Quantity("N/m", "50 kN/mm", (1e4, 1e14)),
@@ -96,7 +124,7 @@ class Parameters:
     )
     storey_forces: Numbers | None = setting(
         Quantity("N", "100 kN", low=float("-inf")),
-        "lateral floor forces for `static`; by default the code's",
+        "lateral floor forces for `static` and `diaphragm`; by default the code's",
         per="storey",
     )
 

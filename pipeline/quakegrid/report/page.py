@@ -10,7 +10,7 @@ import pandas as pd
 import yaml
 
 from quakegrid.api import Run
-from quakegrid.fitting import fits_table
+from quakegrid.fitting import fits_table, holdout_table
 from quakegrid.outcomes import Status
 from quakegrid.report import plots
 from quakegrid.report.statuses import failure_reasons, status_counts
@@ -103,6 +103,9 @@ def _fits(run: Run) -> list[Block]:
         table = fits_table(groups).drop(columns="fit")
         image = plots.fitted_against_computed(groups)
         blocks.append(Block(fit.name, f"{fit.y} = {fit.model.text}, in SI units", image, table))
+        if len(errors := holdout_table(groups)):
+            text = "The size of the relative error, on variants that the fit did not see."
+            blocks.append(Block("", text, table=errors.drop(columns="fit")))
     return blocks
 
 

@@ -106,7 +106,12 @@ def fitted_against_computed(groups: Sequence[FittedGroup]) -> str | None:
         few = slice(None, None, len(group.rows) // _MOST_POINTS + 1)
         computed = group.rows[group.fit.y].to_numpy()
         panel.plot(
-            group.predicted()[few], computed[few], "o", ms=3, alpha=0.7, label=_plain(group.title)
+            group.predicted(group.rows)[few],
+            computed[few],
+            "o",
+            ms=3,
+            alpha=0.7,
+            label=_plain(group.title),
         )
     start = float(np.mean(panel.get_xlim()))
     panel.axline((start, start), slope=1, color="grey", lw=0.8)

@@ -45,6 +45,18 @@ def brace_ladder() -> tuple[Section, ...]:
     return _by_weight([*rolled, *(box for box in column_ladder() if box.area > rolled[-1].area)])
 
 
+@cache
+def concrete_column_ladder() -> tuple[Section, ...]:
+    return tuple(named_section(f"RECT{side}x{side}") for side in range(300, 1501, 50))
+
+
+@cache
+def concrete_beam_ladder() -> tuple[Section, ...]:
+    """About 0.6 times as wide as they are deep."""
+    sizes = ((50 * round(0.012 * depth), depth) for depth in range(400, 1401, 50))
+    return tuple(named_section(f"RECT{width}x{depth}") for width, depth in sizes)
+
+
 def _rolled(*families: str) -> list[Section]:
     return [section for name, section in rolled_sections().items() if name.startswith(families)]
 

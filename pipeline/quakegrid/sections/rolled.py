@@ -39,7 +39,8 @@ def _i_section(name: str, row: dict[str, float]) -> Section:
         inertia=row["Iy"],
         plastic_modulus=row["Wply"],
         shear_area=clear * row["tw"],
-        least_inertia=row["Iz"],
+        lateral_inertia=row["Iz"],
+        torsion_constant=(2 * row["b"] * row["tf"] ** 3 + clear * row["tw"] ** 3) / 3,
         flange_slenderness=row["b"] / 2 / row["tf"],
         web_slenderness=(clear - 2 * row["r"]) / row["tw"],
         strips=flanged_strips(row["h"], row["b"], row["tw"], row["tf"]),
@@ -48,6 +49,7 @@ def _i_section(name: str, row: dict[str, float]) -> Section:
 
 def _double_channel(name: str, row: dict[str, float]) -> Section:
     """Two channels toe to toe, which make a closed box."""
+    depth, width = row["h"] - row["tf"], 2 * row["b"] - row["tw"]
     across = 2 * (row["Iz"] + row["A"] * (row["b"] - row["ys"]) ** 2)
     return Section(
         f"2{name}",
@@ -55,7 +57,8 @@ def _double_channel(name: str, row: dict[str, float]) -> Section:
         inertia=2 * row["Iy"],
         plastic_modulus=2 * row["Wply"],
         shear_area=2 * (row["h"] - 2 * row["tf"]) * row["tw"],
-        least_inertia=min(2 * row["Iy"], across),
+        lateral_inertia=across,
+        torsion_constant=2 * (depth * width) ** 2 / (depth / row["tw"] + width / row["tf"]),
         strips=flanged_strips(row["h"], 2 * row["b"], 2 * row["tw"], row["tf"]),
     )
 
@@ -73,7 +76,8 @@ def _double_angle(name: str, row: dict[str, float]) -> Section:
         inertia=2 * row["I"],
         plastic_modulus=2 * first_moment,
         shear_area=2 * leg * thickness,
-        least_inertia=min(2 * row["I"], across),
+        lateral_inertia=across,
+        torsion_constant=2 * row["A"] * thickness**2 / 3,
         strips=(
             (-centroid, thickness - centroid, 2 * leg),
             (thickness - centroid, leg - centroid, 2 * thickness),

@@ -16,7 +16,9 @@ class Section:
     inertia: float
     plastic_modulus: float = math.nan
     shear_area: float = math.nan
-    least_inertia: float = math.nan
+    lateral_inertia: float = math.nan
+    """For bending out of the frame's plane."""
+    torsion_constant: float = math.nan
     flange_slenderness: float = math.nan
     """An I-section's outstand over its thickness."""
     web_slenderness: float = math.nan
@@ -24,7 +26,7 @@ class Section:
 
     @property
     def least_radius(self) -> float:
-        inertia = self.inertia if math.isnan(self.least_inertia) else self.least_inertia
+        inertia = self.lateral_inertia if self.lateral_inertia < self.inertia else self.inertia
         return math.sqrt(inertia / self.area)
 
 
@@ -44,6 +46,8 @@ def box(name: str, width: float, thickness: float) -> Section:
         inertia=(width**4 - inside**4) / 12,
         plastic_modulus=(width**3 - inside**3) / 4,
         shear_area=2 * inside * thickness,
+        lateral_inertia=(width**4 - inside**4) / 12,
+        torsion_constant=thickness * (width - thickness) ** 3,
         strips=flanged_strips(width, width, 2 * thickness, thickness),
     )
 
@@ -60,7 +64,8 @@ def plate_girder(name: str, depth: float, width: float, web: float, flange: floa
         inertia=(width * depth**3 - (width - web) * clear**3) / 12,
         plastic_modulus=width * flange * (depth - flange) + web * clear**2 / 4,
         shear_area=clear * web,
-        least_inertia=min(2 * flange * width**3 + clear * web**3, width * depth**3) / 12,
+        lateral_inertia=(2 * flange * width**3 + clear * web**3) / 12,
+        torsion_constant=(2 * width * flange**3 + clear * web**3) / 3,
         flange_slenderness=width / 2 / flange,
         web_slenderness=clear / web,
         strips=flanged_strips(depth, width, web, flange),
@@ -70,12 +75,15 @@ def plate_girder(name: str, depth: float, width: float, web: float, flange: floa
 def rectangle(name: str, width: float, depth: float) -> Section:
     if min(width, depth) <= 0:
         raise ValueError(f"{name} has no area; write RECT<width>x<depth> in mm")
+    short, long = sorted((width, depth))
+    aspect = short / long
     return Section(
         name,
         area=width * depth,
         inertia=width * depth**3 / 12,
         plastic_modulus=width * depth**2 / 4,
         shear_area=5 / 6 * width * depth,
-        least_inertia=width * depth * min(width, depth) ** 2 / 12,
+        lateral_inertia=depth * width**3 / 12,
+        torsion_constant=long * short**3 * (1 / 3 - 0.21 * aspect * (1 - aspect**4 / 12)),
         strips=((-depth / 2, depth / 2, width),),
     )

@@ -25,6 +25,10 @@ class Folder:
         return self.path / "fits.csv"
 
     @property
+    def holdout(self) -> Path:
+        return self.path / "holdout.csv"
+
+    @property
     def printed(self) -> Path:
         return self.path / "printed.csv"
 

@@ -25,6 +25,12 @@ def variant_problems(system: System, jobs: Sequence[Job], has_records: bool) -> 
     for job in jobs:
         if refusal := ENGINES[job.engine].refusal(job.values.get("member_model") == "fibre"):
             yield Problem("engine", refusal)
+        if job.needs.space and not parameters.cross_bays:
+            yield Problem(
+                "system",
+                f"`{job.analysis.name}` needs a 3D building, which {system.name} has not; "
+                "use mrf, cbf, rc_frame or rc_wall",
+            )
         if job.needs.records and not has_records:
             yield Problem(
                 "records",
@@ -34,7 +40,11 @@ def variant_problems(system: System, jobs: Sequence[Job], has_records: bool) -> 
 
 
 def _wrong_lengths(read: dict[str, object], parameters: Parameters) -> Iterator[Problem]:
-    counts = {"storey": parameters.storeys, "bay": parameters.bays}
+    counts = {
+        "storey": parameters.storeys,
+        "bay": parameters.bays,
+        "cross bay": parameters.cross_bays or 1,
+    }
     for name, value in read.items():
         per = PARAMETERS[name].per
         if isinstance(value, tuple) and per in counts and len(value) != counts[per]:

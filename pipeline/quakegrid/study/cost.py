@@ -20,6 +20,8 @@ def case_cost(job: Job, duration: float) -> float:
     parameters = job.values
     frame = parameters["system"] != "shear"
     joints = parameters["storeys"] * (parameters.get("bays", 1) + 1 if frame else 0.3)
+    if "cross_bays" in parameters and job.analysis is not DESIGN:
+        return _space_cost(job, joints, duration)
     if job.analysis is DESIGN:
         return 0.01 + 0.005 * joints if frame else 5e-4
     steps = job.needs.histories * duration * _STEPS_PER_SECOND
@@ -27,3 +29,10 @@ def case_cost(job: Job, duration: float) -> float:
         per_step = 4e-4 if parameters.get("member_model") == "fibre" else 1e-4
         return 0.02 + steps * per_step * (2 + joints)
     return 5e-4 + 4e-5 * joints + steps * 4e-8 * (6 + joints)
+
+
+def _space_cost(job: Job, joints: float, duration: float) -> float:
+    if job.needs.records and job.engine == "native":
+        return 2e-4 * duration * (1 + job.values["storeys"])
+    nodes = joints * job.values["cross_bays"] * (4 / job.values.get("mesh_size", 0.5)) ** 2
+    return (0.05 + 1e-4 * nodes) * (100 if job.engine == "opensees" else 1)

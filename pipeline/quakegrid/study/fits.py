@@ -24,6 +24,9 @@ class Fit:
     coefficients: Mapping[str, float]
     """Each one's first guess."""
     by: tuple[str, ...]
+    holdout: float
+    """The share of the variants that is kept from the fit, to judge it."""
+    compare: tuple[str, ...]
 
     @property
     def variables(self) -> list[str]:
@@ -38,6 +41,11 @@ def read_fit(
     with document.reading("fits", name, "by"):
         for key in outline.by:
             check_name(key, known, numeric=False)
+    with document.reading("fits", name, "compare"):
+        for rival in outline.compare:
+            check_name(rival, known, numeric=True)
+        if outline.compare and not outline.holdout:
+            raise ValueError("needs variants to compare on; add `holdout: 0.25`")
     listed = outline.coefficients
     guesses = listed if isinstance(listed, dict) else dict.fromkeys(listed, 1.0)
     with document.reading("fits", name, "model"):
@@ -49,6 +57,8 @@ def read_fit(
             model,
             {n: guesses.get(n, 1.0) for n in found},
             tuple(dict.fromkeys(outline.by)),
+            outline.holdout,
+            tuple(outline.compare),
         )
         for variable in fit.variables:
             check_name(variable, known, numeric=True, cure=", or list it under `coefficients`")

@@ -1,7 +1,6 @@
 """A study expanded into its cases."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -66,6 +65,7 @@ class Plan:
         }
         self._suites: dict[str, Suite] = {}
         self._read = {"engine"}
+        self._in_space = any(a.needs(a.options()).space for a in study.analyses)
         for index, variant in enumerate(study.grid):
             if len(study.document.problems) >= _MOST_PROBLEMS:
                 break
@@ -79,9 +79,8 @@ class Plan:
     def counted(self) -> list[Cases]:
         return [cases for cases in self.cases.values() if cases.analysis is not DESIGN]
 
-    def jobs(self, index: int) -> Iterator[Job]:
-        variant = self.study.grid[index]
-        return iter(self._jobs(variant, *self._design(variant)))
+    def jobs(self, index: int) -> list[Job]:
+        return self._jobs(self.study.grid[index])[-1]
 
     def suite(self, job: Job) -> Suite:
         soil = job.values.get("soil", PARAMETERS["soil"].default)
@@ -99,17 +98,19 @@ class Plan:
                 self._warn(f"no record is of soil {soil}, so its cases with records are skipped")
         return self._suites[soil]
 
-    def _design(self, variant: Values) -> tuple[Parameters, frozenset[str]]:
+    def _jobs(self, variant: Values) -> tuple[Parameters, frozenset[str], list[Job]]:
+        """The variant's parameters, those that decide its design, and its jobs."""
+        system = SYSTEMS[variant["system"]]
+        if self._in_space or not system.planar:
+            variant = {"cross_bays": 1, **variant}
         parameters = Parameters(**{k: value for k, value in variant.items() if k in PARAMETERS})
-        return parameters, design_reads(SYSTEMS[parameters.system], parameters)
-
-    def _jobs(self, variant: Values, parameters: Parameters, design: frozenset[str]) -> list[Job]:
-        system = SYSTEMS[parameters.system]
-        return [make_job(system, cases.analysis, variant, design) for cases in self.cases.values()]
+        design = design_reads(system, parameters)
+        jobs = [make_job(system, cases.analysis, variant, design) for cases in self.cases.values()]
+        return parameters, design, jobs
 
     def _add(self, index: int, variant: Values) -> None:
-        study, (parameters, design) = self.study, self._design(variant)
-        system, jobs = SYSTEMS[parameters.system], self._jobs(variant, parameters, design)
+        study, system = self.study, SYSTEMS[variant["system"]]
+        parameters, design, jobs = self._jobs(variant)
         for problem in variant_problems(system, jobs, bool(study.records.sources)):
             study.document.refuse(self._place(problem.parameter, index), problem.message)
         if study.document.problems:

@@ -49,6 +49,8 @@ class FitOutline(Outline):
     model: str
     by: Names = []
     coefficients: Names | dict[str, float] = []
+    holdout: float = Field(0, ge=0, lt=1)
+    compare: Names = []
 
 
 class PrintedValue(Outline):

@@ -4,16 +4,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from quakegrid.buildings.frames.checked import Checks
+from quakegrid.buildings.frames.demands import GRAVITY_WITH_QUAKE, envelope, of
+from quakegrid.buildings.frames.layout import PINNED, Bar, Panel
+from quakegrid.buildings.frames.system import STEEL_PARAMETERS, FrameSystem
+from quakegrid.buildings.frames.trial import Group, Trial
 from quakegrid.buildings.steel import checks
-from quakegrid.buildings.steel.checks import Checks, of
-from quakegrid.buildings.steel.frame import SteelFrame
+from quakegrid.buildings.steel.checks import member_checks
 from quakegrid.buildings.steel.fuses import buckling_brace, hinges
-from quakegrid.buildings.steel.layout import PINNED, Bar, Panel
-from quakegrid.buildings.steel.trial import Group, Trial
 from quakegrid.codes.steel import EXPECTED_YIELD, critical_stress
 from quakegrid.model import Fuse, Member, Role
 from quakegrid.parameters import Parameters
-from quakegrid.sections.ladders import beam_ladder, brace_ladder
+from quakegrid.sections.ladders import beam_ladder, brace_ladder, column_ladder
 
 _POST_BUCKLING = 0.3
 
@@ -31,6 +33,7 @@ def brace_slenderness(trial: Trial, group: Group) -> np.ndarray:
 
 
 def _rules(trial: Trial, group: Group) -> Checks:
+    yield from member_checks(trial, group)
     if group.role is Role.BRACE:
         yield "brace slenderness", brace_slenderness(trial, group)
         return
@@ -47,8 +50,7 @@ def _rules(trial: Trial, group: Group) -> Checks:
     if group.role is Role.COLUMN:
         yield "column under yielding braces", checks.column_ratio(trial, group, axial)
     else:
-        moment = np.abs(checks.moments_along(trial, trial.gravity, loaded=True)).max(axis=1)
-        moment *= checks.GRAVITY_WITH_QUAKE
+        _, moment = envelope(trial, GRAVITY_WITH_QUAKE, 0)
         yield "beam under yielding braces", checks.strength_ratio(trial, group, axial, moment)
 
 
@@ -72,17 +74,17 @@ def _fuses(index: int, member: Member, parameters: Parameters) -> Iterator[Fuse]
         yield from hinges(index, member, parameters, primary=False)
 
 
-CBF = SteelFrame(
+CBF = FrameSystem(
     name="cbf",
     revision=1,
     behaviour=frozenset(
         {"hardening", "member_model", "column_interaction", "gravity"}
         | {"brace_residual", "brace_residual_shortening"}
     ),
-    ladders={"beams": beam_ladder, "braces": brace_ladder},
+    ladders={"columns": column_ladder, "beams": beam_ladder, "braces": brace_ladder},
     rules=_rules,
     fuses=_fuses,
     bracing=_bracing,
-    own_parameters=frozenset({"braced_bays", "brace_length_factor"}),
+    own_parameters=STEEL_PARAMETERS.union({"braced_bays", "brace_length_factor"}),
     connections="pinned",
 )

@@ -1,57 +1,32 @@
-"""LRFD checks that every steel frame needs.
-
-The floor weight W stands for both dead and live load, in 1.4 W and in 1.2 W ± E.
-"""
+"""LRFD checks that every steel frame needs."""
 
 import math
-from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
 
-from quakegrid.buildings.steel.trial import Group, Skeleton, Trial
+from quakegrid.buildings.frames.checked import Checks
+from quakegrid.buildings.frames.demands import (
+    COMBINATIONS,
+    GRAVITY_WITH_QUAKE,
+    envelope,
+    of,
+    peak_shear,
+)
+from quakegrid.buildings.frames.trial import Group, Skeleton, Trial
 from quakegrid.codes.steel import RESISTANCE, combined_ratio, critical_stress, plastic_shear
 from quakegrid.model import Role
-
-Checks = Iterator[tuple[str, np.ndarray]]
-"""Named ratios of demand to capacity, which broadcast to (storey, member, candidate)."""
-
-GRAVITY_WITH_QUAKE = 1.2
-_COMBINATIONS = ((1.4, 0.0), (GRAVITY_WITH_QUAKE, 1.0))
-_STATIONS = np.linspace(0, 1, 11)
-
-
-def of(group: Group, by_member: np.ndarray) -> np.ndarray:
-    """A group's part of an array by member, ready to broadcast against its candidates."""
-    return np.asarray(by_member[group.members][..., None])
 
 
 def member_checks(trial: Trial, group: Group) -> Checks:
     name, sections = group.role.value, group.candidates
-    gravity, seismic = trial.gravity, trial.seismic
-    gravity_moment = np.abs(moments_along(trial, gravity, loaded=True))
-    seismic_moment = np.abs(moments_along(trial, seismic, loaded=False))
-    ratios = [
-        strength_ratio(
-            trial,
-            group,
-            axial=dead * np.abs(gravity[:, 0]) + quake * np.abs(seismic[:, 0]),
-            moment=(dead * gravity_moment + quake * seismic_moment).max(axis=1),
-        )
-        for dead, quake in _COMBINATIONS
-    ]
+    ratios = [strength_ratio(trial, group, *envelope(trial, *factors)) for factors in COMBINATIONS]
     yield f"{name} strength", np.maximum(*ratios)
     if group.role is Role.BRACE:
         return
-    shear = np.maximum(
-        *(
-            dead * gravity_shear(trial) + quake * end_shear(trial, seismic)
-            for dead, quake in _COMBINATIONS
-        )
-    )
-    yield f"{name} shear", shear_ratio(trial, group, shear)
+    yield f"{name} shear", shear_ratio(trial, group, peak_shear(trial))
     if group.role is Role.COLUMN:
-        axial = np.abs(seismic[:, 0]) * trial.skeleton.loading.factors.overstrength
+        axial = np.abs(trial.seismic[:, 0]) * trial.skeleton.loading.factors.overstrength
         yield "column under overstrength", column_ratio(trial, group, axial)
     else:
         # AISC 341, Table D1.1: highly ductile, but only moderately so for a shear link's flanges.
@@ -65,25 +40,6 @@ def member_checks(trial: Trial, group: Group) -> Checks:
 def limiting_slenderness(trial: Trial) -> float:
     """√(E/F_y)"""
     return math.sqrt(trial.parameters.elastic_modulus / trial.parameters.yield_stress)
-
-
-def moments_along(trial: Trial, forces: np.ndarray, loaded: bool) -> np.ndarray:
-    """Sagging moments at stations along each member."""
-    moments = np.outer(forces[:, 2], _STATIONS) - np.outer(forces[:, 1], 1 - _STATIONS)
-    if loaded:
-        free_moment = trial.frame.span_loads * trial.frame.lengths**2 / 2
-        moments += np.outer(free_moment, _STATIONS * (1 - _STATIONS))
-    return moments
-
-
-def end_shear(trial: Trial, forces: np.ndarray) -> np.ndarray:
-    return np.asarray(np.abs(forces[:, 1] + forces[:, 2]) / trial.frame.lengths)
-
-
-def gravity_shear(trial: Trial) -> np.ndarray:
-    return np.asarray(
-        end_shear(trial, trial.gravity) + trial.frame.span_loads * trial.frame.lengths / 2
-    )
 
 
 def shear_ratio(trial: Trial, group: Group, shear: np.ndarray) -> np.ndarray:

@@ -6,18 +6,20 @@ from dataclasses import replace
 
 import numpy as np
 
+from quakegrid.buildings.frames.checked import Checks
+from quakegrid.buildings.frames.demands import GRAVITY_WITH_QUAKE, of
+from quakegrid.buildings.frames.layout import PINNED, Bar, Panel, braced_bays
+from quakegrid.buildings.frames.system import STEEL_PARAMETERS, FrameSystem
+from quakegrid.buildings.frames.trial import Group, Trial
 from quakegrid.buildings.steel import checks
 from quakegrid.buildings.steel.cbf import brace_slenderness
-from quakegrid.buildings.steel.checks import GRAVITY_WITH_QUAKE, Checks, of
-from quakegrid.buildings.steel.frame import SteelFrame
+from quakegrid.buildings.steel.checks import member_checks
 from quakegrid.buildings.steel.fuses import shear_link
-from quakegrid.buildings.steel.layout import PINNED, Bar, Panel, braced_bays
-from quakegrid.buildings.steel.trial import Group, Trial
 from quakegrid.buildings.system import Problem
 from quakegrid.codes.steel import EXPECTED_YIELD, combined_ratio, link_shear, plastic_shear
 from quakegrid.model import Fuse, Member, Role
 from quakegrid.parameters import Parameters, each
-from quakegrid.sections.ladders import brace_ladder, link_ladder
+from quakegrid.sections.ladders import brace_ladder, column_ladder, link_ladder
 
 # A hardened link's shear over R_y V_n: for its braces, and for the rest (AISC 341, F3.3).
 _FOR_BRACES, _FOR_FRAME = 1.25, 1.1
@@ -44,6 +46,7 @@ def _link_of(trial: Trial) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 
 
 def _rules(trial: Trial, group: Group) -> Checks:
+    yield from member_checks(trial, group)
     if group.role is Role.BEAM:
         yield from _link_rules(trial, group)
         return
@@ -120,14 +123,15 @@ def _fuses(index: int, member: Member, parameters: Parameters) -> Iterator[Fuse]
         yield shear_link(index, member, parameters)
 
 
-EBF = SteelFrame(
+EBF = FrameSystem(
     name="ebf",
     revision=1,
     behaviour=frozenset({"member_model", "gravity", "link_overstrength", "link_ultimate_rotation"}),
-    ladders={"beams": link_ladder, "braces": brace_ladder},
+    ladders={"columns": column_ladder, "beams": link_ladder, "braces": brace_ladder},
     rules=_rules,
     fuses=_fuses,
     bracing=_bracing,
-    own_parameters=frozenset({"braced_bays", "link_length"}),
+    own_parameters=STEEL_PARAMETERS.union({"braced_bays", "link_length"}),
     own_problems=_problems,
+    spatial=False,
 )

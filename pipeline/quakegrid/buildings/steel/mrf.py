@@ -4,19 +4,22 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from quakegrid.buildings.steel.checks import GRAVITY_WITH_QUAKE, Checks, gravity_shear, of
-from quakegrid.buildings.steel.frame import SteelFrame
+from quakegrid.buildings.frames.checked import Checks
+from quakegrid.buildings.frames.demands import GRAVITY_WITH_QUAKE, gravity_shear, of
+from quakegrid.buildings.frames.system import FrameSystem
+from quakegrid.buildings.frames.trial import Group, Trial
+from quakegrid.buildings.steel.checks import member_checks
 from quakegrid.buildings.steel.fuses import hinges
-from quakegrid.buildings.steel.trial import Group, Trial
 from quakegrid.codes.steel import EXPECTED_YIELD, RESISTANCE, plastic_shear
 from quakegrid.model import Fuse, Member, Role
 from quakegrid.parameters import Parameters
-from quakegrid.sections.ladders import beam_ladder
+from quakegrid.sections.ladders import beam_ladder, column_ladder
 
 _PROBABLE = 1.1 * EXPECTED_YIELD  # a hardened hinge's moment over M_p
 
 
 def _rules(trial: Trial, group: Group) -> Checks:
+    yield from member_checks(trial, group)
     if group.role is Role.COLUMN:
         yield "strong column", _strong_column_ratio(trial, group)
         return
@@ -59,11 +62,11 @@ def _fuses(index: int, member: Member, parameters: Parameters) -> Iterator[Fuse]
     return hinges(index, member, parameters, primary=True)
 
 
-MRF = SteelFrame(
+MRF = FrameSystem(
     name="mrf",
     revision=1,
     behaviour=frozenset({"hardening", "member_model", "column_interaction", "gravity"}),
-    ladders={"beams": beam_ladder},
+    ladders={"columns": column_ladder, "beams": beam_ladder},
     rules=_rules,
     fuses=_fuses,
 )

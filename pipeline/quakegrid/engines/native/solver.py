@@ -1,14 +1,17 @@
 """The native engine's answers for one model."""
 
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, lru_cache, partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from quakegrid.engines.floors import FloorResponse, Pusher, floor_response
 from quakegrid.engines.native.condensed import Condensed, condense_frame, condense_springs
 from quakegrid.engines.native.frame import ElasticFrame
 from quakegrid.engines.solver import Response, Solver, binary_step
 from quakegrid.model import storey_drifts
+from quakegrid.model.space import Space
 
 if TYPE_CHECKING:
     from quakegrid.engines.native.integrator import Integrator
@@ -24,8 +27,16 @@ class NativeSolver(Solver):
     def elastic(self) -> ElasticFrame:
         return ElasticFrame.of(self.model)
 
+    def floors(self, space: Space, rigid: bool, forces: np.ndarray, modes: int) -> FloorResponse:
+        return floor_response(self._pushers, space, rigid, forces, modes)
+
     @cached_property
-    def stiffness(self) -> np.ndarray:
+    def _pushers(self) -> Callable[[Space, bool], Pusher]:
+        from quakegrid.engines.native.space.pusher import NativePusher
+
+        return lru_cache(maxsize=1)(partial(NativePusher, bendings={}))
+
+    def planar_stiffness(self) -> np.ndarray:
         if self.model.members:
             return self.elastic.stiffness
         drifts = storey_drifts(np.eye(self.model.storeys))

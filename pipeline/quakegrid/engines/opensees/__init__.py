@@ -1,13 +1,14 @@
 """OpenSeesPy, run in a child process: a hang, an exit or a segfault costs one case."""
 
-from functools import cached_property
 from importlib.util import find_spec
 
 import numpy as np
 
+from quakegrid.engines.floors import FloorResponse, floor_response
 from quakegrid.engines.solver import Response, Solver, binary_step
 from quakegrid.isolation import Child
 from quakegrid.model import Model
+from quakegrid.model.space import Space
 
 CHILD = Child()
 
@@ -23,8 +24,13 @@ class OpenSeesSolver(Solver):
         # Fibre braces snap, and their peaks do not settle to 1% at any step that one can afford.
         self.halvings = 0 if model.fibre else 5
 
-    @cached_property
-    def stiffness(self) -> np.ndarray:
+    def floors(self, space: Space, rigid: bool, forces: np.ndarray, modes: int) -> FloorResponse:
+        from quakegrid.engines.opensees.space import OpenSeesPusher
+
+        arguments = (OpenSeesPusher, space, rigid, forces, modes)
+        return CHILD.call(floor_response, *arguments, timeout=self._timeout)
+
+    def planar_stiffness(self) -> np.ndarray:
         from quakegrid.engines.opensees.static import lateral_stiffness
 
         return CHILD.call(lateral_stiffness, self.model, timeout=self._timeout)

@@ -10,8 +10,8 @@ from functools import cached_property
 
 import numpy as np
 
+from quakegrid.buildings.frames.layout import Bar, Material, members_of
 from quakegrid.buildings.loading import Loading
-from quakegrid.buildings.steel.layout import Bar, members_of
 from quakegrid.engines.modes import natural_modes
 from quakegrid.engines.native.frame import ElasticFrame, Frame
 from quakegrid.model import Role, storey_drifts, storey_shears
@@ -64,11 +64,13 @@ class Skeleton:
         bars: Sequence[Bar],
         groups: Mapping[str, Group],
         parameters: Parameters,
+        material: Material,
         loading: Loading,
     ) -> None:
         self.groups, self.parameters, self.loading = groups, parameters, loading
         any_sections = {name: [g.sections[0]] * parameters.storeys for name, g in groups.items()}
-        members = members_of(bars, any_sections, parameters, loading)
+        members = members_of(bars, any_sections, parameters, material, loading)
+        self.modulus = material.modulus
         self.frame = Frame(members, parameters.storeys)
         self.roles = np.array([member.role for member in members])
         self.storeys = np.array([member.storey - 1 for member in members])
@@ -98,7 +100,7 @@ class Trial:
         for name, group in skeleton.groups.items():
             table[:, group.members] = group.table[:, sizes[name], None]
         self.current = current = Properties(*table)
-        modulus, loading = self.parameters.elastic_modulus, skeleton.loading
+        modulus, loading = skeleton.modulus, skeleton.loading
         rigid = np.isinf(skeleton.shear_moduli)
         shear = np.where(rigid, np.inf, skeleton.shear_moduli * current.shear_area)
         self._elastic = ElasticFrame(
@@ -116,7 +118,8 @@ class Trial:
         self.first_order = (self._elastic.sway_forces @ sways).reshape(-1, 3)
         stability = np.minimum(self.drifts, self.allowances["stability"])
         stability *= loading.stability_per_drift(self.shears)
-        self.seismic = self.first_order / (1 - stability[skeleton.storeys, None])
+        factor = loading.site.code.strength_factor / (1 - stability[skeleton.storeys, None])
+        self.seismic = factor * self.first_order
         """Basic forces under the design forces, amplified for P-Δ."""
 
     @cached_property
@@ -125,7 +128,7 @@ class Trial:
 
         The last axis has the shares that go with 1/A, with 1/I and with 1/A_s.
         """
-        frame, modulus = self.frame, self.parameters.elastic_modulus
+        frame, modulus = self.frame, self.skeleton.modulus
         unit = self._elastic.sway_forces @ storey_drifts(self._flexibility).T
         axial, start, end = unit.reshape(len(frame.lengths), 3, -1).transpose(1, 2, 0)
         real_axial, real_start, real_end = self.first_order.T

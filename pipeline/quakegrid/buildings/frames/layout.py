@@ -1,18 +1,43 @@
-"""Place the members of a steel frame."""
+"""Place the members of a frame."""
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 
 from quakegrid.buildings.loading import Loading
 from quakegrid.codes.steel import SHEAR_MODULUS_RATIO
 from quakegrid.model import Member, Node, Role
+from quakegrid.model.space import CONCRETE_POISSON
 from quakegrid.parameters import Parameters, each
 from quakegrid.sections import Section
 from quakegrid.units import G
 
 PINNED = (True, True)
+
+
+@dataclass(frozen=True)
+class Material:
+    modulus: float
+    shear_modulus: float
+    yield_stress: float = math.nan
+    cracking: float = 1.0
+
+    @classmethod
+    def steel(cls, parameters: Parameters) -> "Material":
+        modulus = parameters.elastic_modulus
+        return cls(modulus, SHEAR_MODULUS_RATIO * modulus, parameters.yield_stress)
+
+    @classmethod
+    def concrete(cls, parameters: Parameters) -> "Material":
+        modulus = parameters.concrete_modulus
+        return cls(modulus, modulus / (2 + 2 * CONCRETE_POISSON), cracking=parameters.cracking)
+
+    def effective(self, section: Section) -> Section:
+        if self.cracking == 1:
+            return section
+        strong, weak = (self.cracking * i for i in (section.inertia, section.lateral_inertia))
+        return replace(section, inertia=strong, lateral_inertia=weak)
 
 
 @dataclass(frozen=True)
@@ -76,11 +101,12 @@ def members_of(
     bars: Sequence[Bar],
     sections: Mapping[str, Sequence[Section]],
     parameters: Parameters,
+    material: Material,
     loading: Loading,
 ) -> tuple[Member, ...]:
     """Give the bars their sections, and spread each floor's weight evenly over its beams."""
-    loads = (G * loading.masses / sum(each(parameters.bay_width, parameters.bays))).tolist()
-    modulus = parameters.elastic_modulus
+    length = sum(each(parameters.bay_width, parameters.bays))
+    loads = (G * loading.gravity_ratio * loading.masses / length).tolist()
 
     def member(bar: Bar) -> Member:
         shears = bar.role is Role.LINK or (parameters.shear_deformation and bar.pinned != PINNED)
@@ -89,10 +115,10 @@ def members_of(
             bar.end,
             bar.role,
             sections[bar.group][bar.end.floor - 1],
-            modulus,
-            parameters.yield_stress,
+            material.modulus,
+            material.yield_stress,
             bar.pinned,
-            shear_modulus=SHEAR_MODULUS_RATIO * modulus if shears else math.inf,
+            shear_modulus=material.shear_modulus if shears else math.inf,
             load=loads[bar.end.floor - 1] if bar.group == "beams" else 0.0,
             length_factor=bar.length_factor,
         )

@@ -1,12 +1,14 @@
 """A trial with every check of every candidate section."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property
 
 import numpy as np
 
-from quakegrid.buildings.steel.checks import Checks, member_checks
-from quakegrid.buildings.steel.trial import Group, Sizes, Skeleton, Trial
+from quakegrid.buildings.frames.trial import Group, Sizes, Skeleton, Trial
+
+Checks = Iterator[tuple[str, np.ndarray]]
+"""Named ratios of demand to capacity, which broadcast to (storey, member, candidate)."""
 
 Rules = Callable[[Trial, Group], Checks]
 
@@ -28,7 +30,7 @@ class CheckedTrial(Trial):
 
     def _checks(self, group: Group) -> Checks:
         shape = (*group.members.shape, len(group.sections))
-        for check, ratios in (*member_checks(self, group), *self.rules(self, group)):
+        for check, ratios in self.rules(self, group):
             yield check, np.broadcast_to(ratios, shape).max(axis=1)
 
     @cached_property

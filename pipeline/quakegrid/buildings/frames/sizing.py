@@ -8,9 +8,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from quakegrid.buildings.frames.checked import CheckedTrial, Rules
+from quakegrid.buildings.frames.trial import Group, Sizes, Skeleton
 from quakegrid.buildings.loading import governing
-from quakegrid.buildings.steel.checked import CheckedTrial, Rules
-from quakegrid.buildings.steel.trial import Group, Sizes, Skeleton
 from quakegrid.errors import CaseError
 from quakegrid.model import Role
 from quakegrid.outcomes import Status

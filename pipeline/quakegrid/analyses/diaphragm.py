@@ -1,0 +1,113 @@
+"""One building with rigid floors and with flexible ones, and what the rigid assumption costs."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from quakegrid.analyses.analysis import Analysis, Load, Needs, NoOptions
+from quakegrid.analyses.floor_spans import deep_beam, span_sways
+from quakegrid.analyses.static import static_forces
+from quakegrid.buildings import Building
+from quakegrid.engines.floors import FloorResponse
+from quakegrid.engines.modes import natural_modes
+from quakegrid.model import storey_drifts, storey_shears
+from quakegrid.outcomes import Outcome, Output
+from quakegrid.units import G
+
+_KGF_PER_CM2 = 1e4 * G
+_STOREY = ("storey",)
+
+
+def _run(building: Building, load: Load, options: NoOptions) -> Outcome:
+    solver, loading, space = load(building.model), building.loading, building.model.space
+    assert space is not None
+    forces = static_forces(building, float(solver.modes.periods[0]))
+    floor_forces = loading.diaphragm_forces(forces)
+    rigid = solver.floors(space, True, forces[None], modes=1)
+    flexible = solver.floors(space, False, np.array([forces, floor_forces]), modes=1)
+    unbraced = rigid
+    if space.braced_lines:
+        unbraced = solver.floors(replace(space, braced_lines=()), True, forces[:0], modes=1)
+
+    supports, middles = (sways[0] for sways in span_sways(space, flexible.y, flexible.static))
+    ratios = (middles - supports) / storey_drifts(supports)
+    worst = np.arange(len(forces)), ratios.argmax(axis=1)
+    errors = np.abs(rigid.column_moments - flexible.column_moments).sum(axis=(1, 2))
+    errors *= 100 / np.abs(flexible.column_moments).sum(axis=(1, 2))
+    shear = np.abs(flexible.static.slab_shear[1]).max(axis=1)
+    return Outcome(
+        {
+            "T_rigid": rigid.main_period,
+            "T_flexible": flexible.main_period,
+            "T_ratio": flexible.main_period / rigid.main_period,
+            "T_unbraced": unbraced.main_period,
+            "T_empirical": loading.empirical_period,
+            **_hand_periods(building, rigid, forces),
+            "support_displacement": supports[worst],
+            "midspan_displacement": middles[worst],
+            "diaphragm_ratio": ratios[worst],
+            "diaphragm_ratio_total": (middles / supports - 1)[worst],
+            "diaphragm_class": [loading.site.code.floor_class(ratio) for ratio in ratios[worst]],
+            "moment_error": errors,
+            "peak_diaphragm_ratio": ratios.max(),
+            "peak_moment_error": errors.max(),
+            "diaphragm_force": floor_forces,
+            "slab_shear": shear,
+            "slab_shear_ratio": shear / slab_shear_limit(building.parameters.concrete_strength),
+        }
+    )
+
+
+def slab_shear_limit(concrete_strength: float) -> float:
+    """0.85 × 0.53 √f′c, in kgf/cm² (ACI 318-99)."""
+    return 0.85 * 0.53 * math.sqrt(concrete_strength * _KGF_PER_CM2)
+
+
+def _hand_periods(building: Building, rigid: FloorResponse, forces: np.ndarray) -> dict[str, float]:
+    """Rayleigh's period, and the two methods of Hadianfard and Sedaghat."""
+    assert building.model.space is not None
+    masses, sways = building.loading.masses, rigid.static.sway[0]
+    periods = {"T_rayleigh": 2 * math.pi * math.sqrt((masses @ sways**2) / (forces @ sways))}
+    stiffness, share = deep_beam(building.model.space)
+    if math.isnan(share):
+        return periods
+    periods["T_floor"] = float(np.mean(2 * np.pi * np.sqrt(share * masses / stiffness)))
+    periods["T_approx"] = math.hypot(rigid.main_period, periods["T_floor"])
+    # A storey's stiffness times β = 1 / (1 + γ) is its shear over its drift and its floor's.
+    softened = storey_shears(forces) / (storey_drifts(sways) + share * forces / stiffness)
+    if np.all(softened > 0):
+        drifts = storey_drifts(np.eye(len(masses)))
+        periods["T_beta"] = float(natural_modes((drifts.T * softened) @ drifts, masses).periods[0])
+    return periods
+
+
+DIAPHRAGM = Analysis(
+    name="diaphragm",
+    revision=1,
+    summary="The building in 3D, with rigid floors and with meshed slabs, under the static forces.",
+    outputs=(
+        Output("T_rigid", "s", "period of the mode with the most mass, with rigid floors"),
+        Output("T_flexible", "s", "the same with flexible floors"),
+        Output("T_ratio", "1", "T_flexible over T_rigid", headline=True),
+        Output("T_unbraced", "s", "T_rigid without the braces or the walls"),
+        Output("T_empirical", "s", "the code's empirical period"),
+        Output("T_rayleigh", "s", "Rayleigh's period, with rigid floors"),
+        Output("T_floor", "s", "mean period T_d of the floors as deep beams"),
+        Output("T_approx", "s", "√(T_rigid² + T_floor²)"),
+        Output("T_beta", "s", "period with each storey's stiffness times β"),
+        Output("support_displacement", "m", "mean sway of the worst span's supports", _STOREY),
+        Output("midspan_displacement", "m", "sway at the middle of that span", _STOREY),
+        Output("diaphragm_ratio", "1", "floor deflection over the supports' drift", _STOREY),
+        Output("diaphragm_ratio_total", "1", "floor deflection over the supports' sway", _STOREY),
+        Output("diaphragm_class", "", "the code's class of the floor", _STOREY, text=True),
+        Output("moment_error", "%", "error of rigid floors in the column end moments", _STOREY),
+        Output("peak_diaphragm_ratio", "1", "largest diaphragm_ratio", headline=True),
+        Output("peak_moment_error", "%", "largest moment_error", headline=True),
+        Output("diaphragm_force", "N", "the code's design force for the floor", _STOREY),
+        Output("slab_shear", "Pa", "largest mean shear stress across the slab, under it", _STOREY),
+        Output("slab_shear_ratio", "1", "slab_shear over the concrete's strength", _STOREY),
+    ),
+    run=_run,
+    needs=lambda options: Needs(frozenset({"storey_forces"}), space=True),
+)

@@ -1,0 +1,57 @@
+"""The linear history of a building with flexible floors, by modes."""
+
+import math
+
+import numpy as np
+
+from quakegrid.analyses.analysis import Load, Shaking
+from quakegrid.analyses.floor_spans import span_sways
+from quakegrid.buildings import Building
+from quakegrid.model import storey_drifts, storey_shears
+from quakegrid.motions import Motion
+from quakegrid.outcomes import Outcome, Output
+
+OUTPUTS = (
+    Output("peak_floor_deflection", "m", "in 3D: peak midspan sway past the supports", ("storey",)),
+    Output("peak_slab_shear", "Pa", "in 3D: peak mean shear stress across the slab", ("storey",)),
+)
+
+_STEPS_PER_PERIOD = 100  # of the main mode
+_MOST_SUBSTEPS = 20
+
+
+def floor_history(building: Building, load: Load) -> Shaking:
+    from quakegrid.motions.spectra import oscillator_histories
+
+    model, space = building.model, building.model.space
+    assert space is not None
+    solver = load(model)
+    found = solver.floors(space, False, np.empty((0, 0)), modes=20 + 4 * model.storeys)
+    omega, sway = 2 * np.pi / found.periods, found.modes.sway.T
+    ratios = solver.modes.damping_ratios(model.damping, omega)
+    supports, middles = span_sways(space, found.y, found.modes)
+    per_sway = {
+        "peak_displacement": sway,
+        "peak_drift": storey_drifts(sway) / building.loading.heights[:, None],
+        "peak_shear": storey_shears(building.loading.masses[:, None] * sway) * omega**2,
+        "peak_floor_deflection": np.moveaxis(middles - supports, 0, -1),
+        "peak_slab_shear": np.moveaxis(found.modes.slab_shear, 0, -1),
+    }
+    unmoved = 1 - sway.sum(axis=1)  # the share of each floor that just follows the ground
+
+    def under(motion: Motion) -> Outcome:
+        ground, dt = motion.ground(rest=found.main_period), motion.record.dt
+        substeps = min(math.ceil(_STEPS_PER_PERIOD * dt / found.main_period), _MOST_SUBSTEPS)
+        times = np.arange((len(ground) - 1) * substeps + 1) / substeps
+        ground = np.interp(times, np.arange(len(ground)), ground)
+        moves, accelerations = oscillator_histories(ground, dt / substeps, found.periods, ratios)
+        values = {
+            name: np.array([np.abs(floor @ moves).max() for floor in shapes])
+            for name, shapes in per_sway.items()
+        }
+        total = sway @ accelerations + np.outer(unmoved, ground)
+        values["peak_acceleration"] = np.abs(total).max(axis=1)
+        base = values["peak_shear"][0]
+        return Outcome({**values, "peak_base_shear": base, "history_step": dt / substeps})
+
+    return under

@@ -1,0 +1,45 @@
+"""A floor as a beam between the lines that support it."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from quakegrid.engines.floors import Shapes
+from quakegrid.model.space import Space
+
+
+def spans(space: Space) -> list[tuple[float, float, float]]:
+    """The y of each span's two supports and of its middle.
+
+    A floor on one line hangs from it, and its farther edge stands in for the middle.
+    """
+    lines = np.cumsum([0, *space.cross_bay_widths])
+    supports = [float(lines[line]) for line in space.supports]
+    if len(supports) == 1:
+        return [(supports[0], supports[0], 0.0 if 2 * supports[0] > lines[-1] else lines[-1])]
+    return [(first, second, (first + second) / 2) for first, second in pairwise(supports)]
+
+
+def span_sways(space: Space, y: np.ndarray, shapes: Shapes) -> tuple[np.ndarray, np.ndarray]:
+    """By shape, floor and span: the mean sway of the supports, and the sway at the middle."""
+    weights = np.array([np.interp(spans(space), y, unit) for unit in np.eye(len(y))])
+    first, second, middle = np.moveaxis(np.tensordot(shapes.line_sway, weights, 1), -1, 0)
+    return (first + second) / 2, middle
+
+
+def deep_beam(space: Space) -> tuple[np.ndarray, float]:
+    """K_d of each floor's longest span, and that span's share of the floor.
+
+    K_d = 1 / (5L³/384EI + 1.5L/8GA) with G = 0.4E, where the cross beams act as chords
+    (Hadianfard and Sedaghat, Eq. 13). It is NaN for a floor on one line.
+    """
+    length = max(second - first for first, second, _ in spans(space)) or math.nan
+    lines = np.cumsum([0, *space.bay_widths])
+    slab = space.shell_modulus * lines[-1] * np.array([s.floor.thickness for s in space.storeys])
+    chord = np.array([storey.floor.beam.axial for storey in space.storeys])
+    axial = slab + len(lines) * chord
+    centroid = (slab * lines[-1] / 2 + chord * lines.sum()) / axial
+    bending = slab * lines[-1] ** 2 / 3 + chord * (lines @ lines) - axial * centroid**2
+    flexibility = 5 * length**3 / (384 * bending) + 1.5 * length / (8 * 0.4 * axial)
+    return 1 / flexibility, length / sum(space.cross_bay_widths)

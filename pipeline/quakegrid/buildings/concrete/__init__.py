@@ -1,0 +1,1 @@
+"""Reinforced concrete systems."""

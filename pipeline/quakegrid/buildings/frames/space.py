@@ -1,0 +1,133 @@
+"""A framed building in 3D: parallel frame lines, joined by cross beams and concrete floors."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from quakegrid.buildings.frames.layout import Material, braced_bays
+from quakegrid.buildings.loading import Loading
+from quakegrid.buildings.system import Problem
+from quakegrid.model.space import Floor, Rigidity, Space, Storey, divisions
+from quakegrid.parameters import Parameters, each
+from quakegrid.sections import Section
+
+_READS = frozenset(
+    {"cross_bays", "cross_bay_width", "slab_thickness", "mesh_size", "joists"}
+    | {"concrete_modulus", "concrete_strength"}
+)
+_MOST_MEMORY = 4e9  # bytes, for one worker
+
+
+def space_reads(parameters: Parameters, braced: bool) -> frozenset[str]:
+    joists = {"joist_section", "joist_spacing"} if parameters.joists != "none" else set()
+    return _READS.union(joists, ["braced_lines"] * braced)
+
+
+def cross_widths(parameters: Parameters) -> tuple[float, ...]:
+    return each(parameters.cross_bay_width, parameters.cross_bays or 1)
+
+
+def braced_lines(parameters: Parameters) -> tuple[int, ...]:
+    if parameters.braced_lines is None:
+        return (1, len(cross_widths(parameters)) + 1)
+    return each(parameters.braced_lines, 1)
+
+
+def on_one_line(loading: Loading, parameters: Parameters, share: float) -> Loading:
+    """For a frame with this share of the seismic forces, under the widest strip of floor."""
+    widths = (0.0, *cross_widths(parameters), 0.0)
+    strip = max(sum(widths[i : i + 2]) / 2 for i in range(len(widths) - 1)) / sum(widths)
+    return replace(loading, masses=share * loading.masses, gravity_ratio=strip / share)
+
+
+def space_problems(parameters: Parameters, braced: bool, walls: bool) -> Iterator[Problem]:
+    lines = len(cross_widths(parameters)) + 1
+    if braced and (last := max(braced_lines(parameters))) > lines:
+        yield Problem("braced_lines", f"there is no line {last}; use 1 to {lines}")
+        return
+    needed = _memory(parameters, walls)
+    if needed > _MOST_MEMORY:
+        yield Problem(
+            "mesh_size",
+            f"a mesh of {parameters.mesh_size:g} m needs about {needed / 1e9:,.0f} GB of memory, "
+            f"past the limit of {_MOST_MEMORY / 1e9:g} GB; make it coarser",
+        )
+
+
+def _memory(parameters: Parameters, walls: bool) -> float:
+    """The floors' banded factors, their coupling to the joints, their modes, and the walls."""
+    size, storeys = parameters.mesh_size, parameters.storeys
+    along = [divisions(width, size) for width in each(parameters.bay_width, parameters.bays)]
+    across = [divisions(width, size) for width in cross_widths(parameters)]
+    nodes, band = (sum(along) + 1) * (sum(across) + 1), min(sum(along), sum(across)) + 2
+    on_walls = len(braced_lines(parameters)) * sum(along[b - 1] for b in braced_bays(parameters))
+    joints = (len(along) + 1) * (len(across) + 1) + on_walls * walls
+    rows = divisions(max(each(parameters.storey_height, 1)), size)
+    distinct = storeys
+    if parameters.beams is not None:
+        floors = zip(
+            each(parameters.beams, storeys), each(parameters.slab_thickness, storeys), strict=True
+        )
+        distinct = len(set(floors))
+    floor = 72 * nodes * (band + joints)
+    frame = 2000 * joints**2 + 1e5 * on_walls * walls * rows
+    return 5000 * nodes + (distinct + 1) * floor + storeys * (1000 * nodes + frame)
+
+
+def space_of(
+    parameters: Parameters,
+    loading: Loading,
+    sections: Mapping[str, Sequence[Section]],
+    material: Material,
+    pinned: bool,
+    walls: bool,
+) -> Space:
+    count, braced = parameters.storeys, walls or "braces" in sections
+    joist = None
+    if parameters.joists != "none":
+        concrete = Material.concrete(parameters)
+        joist = _rigidity(parameters.joist_section, concrete, False).times(
+            1 / parameters.joist_spacing
+        )
+
+    def storey(i: int) -> Storey:
+        def bar(group: str, shears: bool = parameters.shear_deformation) -> Rigidity:
+            return _rigidity(sections.get(group, sections["columns"])[i], material, shears)
+
+        beam = bar("beams", parameters.shear_deformation and not pinned)
+        return Storey(
+            height=float(loading.heights[i]),
+            mass=float(loading.masses[i]),
+            floor=Floor(each(parameters.slab_thickness, count)[i], beam, joist),
+            outer_column=bar("columns"),
+            inner_column=bar("interior_columns"),
+            brace=bar("braces").axial if "braces" in sections else 0.0,
+            wall=each(parameters.wall_thickness, count)[i] * walls,
+        )
+
+    return Space(
+        bay_widths=each(parameters.bay_width, parameters.bays),
+        cross_bay_widths=cross_widths(parameters),
+        storeys=tuple(map(storey, range(count))),
+        shell_modulus=parameters.concrete_modulus,
+        mesh_size=parameters.mesh_size,
+        pinned_beams=pinned,
+        joists_along=parameters.joists == "along",
+        braced_lines=tuple(line - 1 for line in braced_lines(parameters)) * braced,
+        braced_bays=tuple(bay - 1 for bay in braced_bays(parameters)) * braced,
+        wall_cracking=parameters.cracking,
+    )
+
+
+def _rigidity(section: Section, material: Material, shears: bool) -> Rigidity:
+    """A section that is given by its properties bends alike both ways, and twists as if solid."""
+    weak, torsion = section.lateral_inertia, section.torsion_constant
+    if math.isnan(weak):
+        weak, torsion = section.inertia, section.area**4 / (80 * section.inertia)
+    return Rigidity(
+        material.modulus * section.area,
+        material.modulus * section.inertia,
+        material.modulus * weak,
+        material.shear_modulus * torsion,
+        material.shear_modulus * section.shear_area if shears else math.inf,
+    )

@@ -1,0 +1,171 @@
+"""A system of beams and columns. Each one supplies its material, bracing, rules and fuses."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from quakegrid.buildings.frames import space
+from quakegrid.buildings.frames.checked import Rules
+from quakegrid.buildings.frames.layout import (
+    Bar,
+    Bracing,
+    Material,
+    braced_bays,
+    lay_out,
+    members_of,
+)
+from quakegrid.buildings.frames.sizing import size
+from quakegrid.buildings.frames.trial import Group, Skeleton
+from quakegrid.buildings.loading import Loading, governing
+from quakegrid.buildings.system import Design, Problem
+from quakegrid.model import Fuse, Member, Model
+from quakegrid.outcomes import Output
+from quakegrid.parameters import Parameters, each
+from quakegrid.sections import Section
+
+STEEL_PARAMETERS = frozenset({"connections", "elastic_modulus", "yield_stress"})
+_READS = frozenset({"bays", "bay_width", "shear_deformation"})
+
+
+@dataclass(frozen=True)
+class FrameSystem:
+    name: str
+    revision: int
+    behaviour: frozenset[str]
+    ladders: Mapping[str, Callable[[], Sequence[Section]]] = field(hash=False)
+    """The candidates for each group of members. Interior columns share those of the columns."""
+    rules: Rules
+    """Every check but drift and stability."""
+    fuses: Callable[[int, Member, Parameters], Iterable[Fuse]] | None = None
+    """None for a system that has only linear analyses."""
+    material: Callable[[Parameters], Material] = Material.steel
+    bracing: Bracing | None = None
+    own_parameters: frozenset[str] = STEEL_PARAMETERS
+    own_problems: Callable[[Parameters], Iterable[Problem]] | None = None
+    connections: str = "rigid"
+    planar: bool = True
+    spatial: bool = True
+    """Whether it has a form in 3D."""
+    walls: bool = False
+
+    @property
+    def structure(self) -> str:
+        return self.name
+
+    @property
+    def outputs(self) -> tuple[Output, ...]:
+        return tuple(
+            Output(
+                f"design_{g}", "", f"section of the {g.replace('_', ' ')}", ("storey",), text=True
+            )
+            for g in self._groups(bays=2)
+        )
+
+    def reads(self, parameters: Parameters) -> frozenset[str]:
+        reads = _READS.union(self.own_parameters, self._groups(parameters.bays))
+        if parameters.cross_bays and self.spatial:
+            reads |= space.space_reads(parameters, self._braced)
+        return reads
+
+    def problems(self, parameters: Parameters, yields: bool) -> Iterator[Problem]:
+        if self._braced and (last := max(braced_bays(parameters))) > parameters.bays:
+            yield Problem("braced_bays", f"there is no bay {last}; use 1 to {parameters.bays}")
+            return
+        if not self._braced and self._pinned(parameters):
+            yield Problem(
+                "connections", "a pinned moment frame has no lateral system; make them rigid"
+            )
+        if parameters.cross_bays:
+            yield from space.space_problems(parameters, self._braced, self.walls)
+        if yields and (parameters.cross_bays or self.fuses is None):
+            subject = self.name if self.fuses is None else "a building in 3D"
+            cure = "" if self.fuses is None else ", or run a planar frame in a study of its own"
+            yield Problem(
+                "analyses",
+                f"{subject} takes only linear analyses; use `history: {{linear: true}}`{cure}",
+            )
+        if self.own_problems:
+            yield from self.own_problems(parameters)
+        given = {group: _given(parameters, group) for group in self._groups(parameters.bays)}
+        strengths_needed = yields or not all(given.values())
+        for group, sections in given.items():
+            if problem := _lacking(group, sections, parameters, strengths_needed):
+                yield Problem(group, problem)
+
+    def design(self, parameters: Parameters, loading: Loading) -> Design:
+        lines = (
+            len(space.braced_lines(parameters))
+            if self._braced
+            else (parameters.cross_bays or 0) + 1
+        )
+        return self.size_line(parameters, loading, share=1 / lines)
+
+    def size_line(self, parameters: Parameters, loading: Loading, share: float) -> Design:
+        """Size one frame line, which in 3D takes this share of the seismic forces."""
+        if parameters.cross_bays:
+            loading = space.on_one_line(loading, parameters, share)
+        bars, material, groups = self._bars(parameters), self.material(parameters), {}
+        for name in self._groups(parameters.bays):
+            given = _given(parameters, name)
+            candidates = given or self.ladders[name.removeprefix("interior_")]()
+            sections = [material.effective(section) for section in candidates]
+            groups[name] = Group(name, bars, parameters.storeys, sections, free=not given)
+        trial = size(Skeleton(bars, groups, parameters, material, loading), self.rules)
+        chosen = {
+            name: tuple(group.sections[index] for index in trial.sizes[name])
+            for name, group in groups.items()
+        }
+        return Design(chosen, *governing(trial.ratios()))
+
+    def model(self, parameters: Parameters, loading: Loading, design: Design) -> Model:
+        storeys = tuple(loading.heights.tolist()), tuple(loading.masses.tolist())
+        material, pinned = self.material(parameters), self._pinned(parameters)
+        if parameters.cross_bays:
+            built = space.space_of(parameters, loading, design.chosen, material, pinned, self.walls)
+            return Model(*storeys, space=built)
+        members = members_of(self._bars(parameters), design.chosen, parameters, material, loading)
+        fuses = [self.fuses(i, m, parameters) for i, m in enumerate(members) if self.fuses]
+        return Model(
+            *storeys,
+            members,
+            fuses=tuple(fuse for own in fuses for fuse in own),
+            gravity=parameters.gravity,
+            fibre=parameters.member_model == "fibre",
+            fibre_hardening=parameters.hardening,
+        )
+
+    @property
+    def _braced(self) -> bool:
+        return self.walls or self.bracing is not None
+
+    def _groups(self, bays: int) -> list[str]:
+        return list(dict.fromkeys(["columns", *["interior_columns"] * (bays > 1), *self.ladders]))
+
+    def _pinned(self, parameters: Parameters) -> bool:
+        return (parameters.connections or self.connections) == "pinned"
+
+    def _bars(self, parameters: Parameters) -> list[Bar]:
+        return lay_out(parameters, self.bracing, self._pinned(parameters))
+
+
+def _given(parameters: Parameters, group: str) -> tuple[Section, ...]:
+    sections = getattr(parameters, group)
+    if sections is None and group == "interior_columns":
+        sections = parameters.columns
+    return () if sections is None else each(sections, parameters.storeys)
+
+
+def _lacking(
+    group: str, sections: Sequence[Section], parameters: Parameters, strengths_needed: bool
+) -> str | None:
+    """What a section that is given by its properties lacks for this variant."""
+    for section in sections:
+        if parameters.member_model == "fibre" and not section.strips:
+            return "fibre members need a section's shape; give its name, such as IPE300"
+        if group == "braces":
+            continue
+        if strengths_needed and math.isnan(section.plastic_modulus):
+            return "yielding, and the design of other members, need a `plastic_modulus`; add it"
+        if parameters.shear_deformation and math.isnan(section.shear_area):
+            return "shear deformation needs a `shear_area`; add it"
+    return None

@@ -1,0 +1,126 @@
+"""The response of a building in 3D, from any engine that can push its floors."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from quakegrid.errors import CaseError
+from quakegrid.model.mesh import Mesh, tributary
+from quakegrid.model.space import CONCRETE_POISSON, Space
+from quakegrid.outcomes import Status
+
+_MOST_VECTORS = 120
+_RESIDUAL = 1e-4  # of the main mode; its period's error is about the square of this
+
+
+class Pusher(Protocol):
+    mesh: Mesh
+
+    def push(self, forces: np.ndarray) -> np.ndarray:
+        """From forces to displacements, each by floor, node of the plan, and x or y."""
+
+    def column_moments(self) -> np.ndarray:
+        """After a push: by storey and column, the moments about x and y at each end."""
+
+
+@dataclass(frozen=True)
+class Shapes:
+    """Several deflected shapes, along the first axis of each array."""
+
+    sway: np.ndarray
+    """By floor: the mean over the floor, along the shaking."""
+    line_sway: np.ndarray
+    """By floor and y: the mean along each line of the mesh."""
+    slab_shear: np.ndarray
+    """By floor and strip between those lines: the mean shear stress in the slab's plane."""
+
+
+@dataclass(frozen=True)
+class FloorResponse:
+    y: np.ndarray
+    static: Shapes
+    column_moments: np.ndarray
+    """Under the first set of forces."""
+    periods: np.ndarray
+    mass_ratios: np.ndarray
+    modes: Shapes
+    """Each times its participation factor."""
+
+    @property
+    def main_period(self) -> float:
+        """Of the mode with the most mass along the shaking."""
+        return float(self.periods[np.argmax(self.mass_ratios)])
+
+
+def floor_response(
+    pusher_for: Callable[[Space, bool], Pusher],
+    space: Space,
+    rigid: bool,
+    forces: np.ndarray,
+    modes: int,
+) -> FloorResponse:
+    """`forces` has sets of floor forces, which are spread evenly over the floors.
+
+    It finds `modes` modes, if there are that many, and more until the main one is exact.
+    """
+    pusher = pusher_for(space, rigid)
+    mesh, static, moments = pusher.mesh, [], np.empty(0)
+    along = mesh.shares[:, None] * [1.0, 0.0]
+    for floor_forces in forces:
+        static.append(pusher.push(floor_forces[:, None, None] * along))
+        moments = pusher.column_moments() if len(static) == 1 else moments
+    periods, ratios, shapes = _ritz_modes(pusher, modes) if modes else (np.empty(0),) * 3
+    return FloorResponse(
+        mesh.y, _shapes(mesh, np.array(static)), moments, periods, ratios, _shapes(mesh, shapes)
+    )
+
+
+def _ritz_modes(pusher: Pusher, least: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Lanczos from the static response to the ground's acceleration.
+
+    It finds only modes that the shaking excites, and its last vectors stand in for all the
+    higher ones, so that a sum over them loses no static response.
+    """
+    mesh = pusher.mesh
+    floor_masses = np.array([storey.mass for storey in mesh.space.storeys])
+    masses = np.repeat(np.outer(floor_masses, mesh.shares).ravel(), 2)
+    ground = np.resize([1.0, 0.0], len(masses))
+
+    def pushed(shape: np.ndarray) -> np.ndarray:
+        return pusher.push((masses * shape).reshape(len(floor_masses), -1, 2)).ravel()
+
+    most = max(least, _MOST_VECTORS)
+    basis, flexibility = np.empty((most, len(masses))), np.zeros((most, most))
+    vector = pushed(ground)
+    for count in range(1, most + 1):
+        basis[count - 1] = vector / np.sqrt(masses @ vector**2)
+        known, vector = basis[:count], pushed(basis[count - 1])
+        for _ in range(2):  # once leaves too much round-off
+            overlaps = known @ (masses * vector)
+            flexibility[count - 1, :count] += overlaps
+            vector = vector - overlaps @ known
+        values, mixes = np.linalg.eigh(flexibility[:count, :count])
+        factors, left = mixes.T @ (known @ (masses * ground)), np.sqrt(masses @ vector**2)
+        main = np.argmax(np.abs(factors))
+        exact = left * abs(mixes[-1, main]) < _RESIDUAL * values[main]
+        if (exact and count >= least) or left < 1e-7 * values[-1]:
+            real = values > 1e-9 * values[-1]
+            shapes = (mixes * factors).T[real] @ known
+            return (
+                2 * np.pi * np.sqrt(values[real]),
+                factors[real] ** 2 / floor_masses.sum(),
+                shapes,
+            )
+    raise CaseError(Status.NONCONVERGED, f"the main mode did not emerge from {most} vectors")
+
+
+def _shapes(mesh: Mesh, displacements: np.ndarray) -> Shapes:
+    fields = displacements.reshape(-1, len(mesh.space.storeys), mesh.plan_size, 2)
+    along, across = fields[:, :, mesh.plan, 0], fields[:, :, mesh.plan, 1]
+    line_sway = tributary(mesh.x) @ along
+    turn = (across[:, :, -1] - across[:, :, 0]) / mesh.x[-1]
+    strain = np.diff(line_sway) / np.diff(mesh.y) + (turn[..., 1:] + turn[..., :-1]) / 2
+    shear_modulus = mesh.space.shell_modulus / (2 * (1 + CONCRETE_POISSON))
+    return Shapes(line_sway @ tributary(mesh.y), line_sway, shear_modulus * strain)

@@ -1,0 +1,1 @@
+"""Buildings in 3D, with meshed floors and walls."""

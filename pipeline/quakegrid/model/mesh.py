@@ -1,0 +1,154 @@
+"""The nodes and the elements of a `Space`, which both engines read.
+
+Every level, the ground first, has the same plan of nodes. Those inside walls come after them all.
+"""
+
+from collections.abc import Iterator
+from itertools import pairwise, product
+from typing import NamedTuple
+
+import numpy as np
+
+from quakegrid.model.space import Floor, Rigidity, Space, divisions
+
+X, Y, Z = range(3)
+
+
+class Bars(NamedTuple):
+    """Equal elements along one axis."""
+
+    ends: np.ndarray
+    axis: int
+    length: float
+    rigidity: Rigidity
+    pinned: tuple[bool, bool] = (False, False)
+    """For strong bending."""
+
+
+class Shells(NamedTuple):
+    """Equal rectangles, with their corners anticlockwise from the first axis to the second."""
+
+    corners: np.ndarray
+    axes: tuple[int, int]
+    sides: tuple[float, float]
+    thickness: float
+    modulus: float
+
+
+class Brace(NamedTuple):
+    ends: tuple[int, int]
+    rigidity: float
+
+
+class Mesh:
+    def __init__(self, space: Space) -> None:
+        self.space = space
+        self.x, self.x_lines = _ruled(space.bay_widths, space.mesh_size)
+        self.y, self.y_lines = _ruled(space.cross_bay_widths, space.mesh_size)
+        self.plan_size = len(self.x) * len(self.y)
+        order = "F" if len(self.x) <= len(self.y) else "C"  # the short side first: a narrow band
+        self.plan = np.arange(self.plan_size).reshape((len(self.x), len(self.y)), order=order)  # type: ignore[call-overload]
+        self.plan_points = np.zeros((self.plan_size, 2))
+        self.plan_points[self.plan] = np.stack(np.meshgrid(self.x, self.y, indexing="ij"), axis=-1)
+        self.shares = np.zeros(self.plan_size)
+        """Each node's share of a floor's area."""
+        self.shares[self.plan] = np.outer(tributary(self.x), tributary(self.y))
+        self.levels = np.cumsum([0, *(storey.height for storey in space.storeys)])
+        self.wall_points: list[tuple[float, float, float]] = []
+        self.columns: list[Bars] = []
+        self.column_ends: list[list[tuple[int, int]]] = []
+        """By storey and column: which of `columns` are its lowest and its highest piece."""
+        self.walls: list[Shells] = []
+        self.braces: list[Brace] = []
+        for storey in range(len(space.storeys)):
+            self._add_storey(storey)
+
+    def point(self, node: int) -> tuple[float, float, float]:
+        level, place = divmod(node, self.plan_size)
+        if level >= len(self.levels):
+            return self.wall_points[node - len(self.levels) * self.plan_size]
+        x, y = self.plan_points[place].tolist()
+        return x, y, float(self.levels[level])
+
+    def slab(self, floor: Floor) -> Iterator[Shells]:
+        """In the plan's own node numbers."""
+        for (i, j), (k, m) in product(pairwise(self.x_lines), pairwise(self.y_lines)):
+            sides = (self.x[i + 1] - self.x[i], self.y[k + 1] - self.y[k])
+            corners = _rectangles(self.plan[i : j + 1, k : m + 1])
+            yield Shells(corners, (X, Y), sides, floor.thickness, self.space.shell_modulus)
+
+    def beams(self, floor: Floor) -> Iterator[Bars]:
+        """In the plan's own node numbers. Joists are spread over the mesh lines between beams."""
+        ways = (
+            (X, self.plan, self.x, self.x_lines, self.y, self.y_lines),
+            (Y, self.plan.T, self.y, self.y_lines, self.x, self.x_lines),
+        )
+        for axis, nodes, along, stops, across, lines in ways:
+            for start, stop in pairwise(stops):
+                length, pinned = along[start + 1] - along[start], self.space.pinned_beams
+                for i in range(start, stop):
+                    ends = (pinned and i == start, pinned and i == stop - 1)
+                    yield Bars(nodes[i : i + 2, lines].T, axis, length, floor.beam, ends)
+                if floor.joist is None or self.space.joists_along != (axis == X):
+                    continue
+                for first, last in (pair for pair in pairwise(lines) if pair[1] - pair[0] > 1):
+                    between = nodes[start : stop + 1, first + 1 : last]
+                    pairs = np.stack([between[:-1].ravel(), between[1:].ravel()], axis=1)
+                    width = across[first + 1] - across[first]
+                    yield Bars(pairs, axis, length, floor.joist.times(width))
+
+    def _add_storey(self, index: int) -> None:
+        space, storey = self.space, self.space.storeys[index]
+        rows, inside = divisions(storey.height, space.mesh_size), dict[tuple[int, int], list[int]]()
+
+        def stack(i: int, j: int, meshed: bool) -> list[int]:
+            """The nodes up the storey at one point of the plan."""
+            if meshed and (i, j) not in inside:
+                first = len(self.levels) * self.plan_size + len(self.wall_points)
+                inside[i, j] = list(range(first, first + rows - 1))
+                heights = np.linspace(*self.levels[index : index + 2], rows + 1)[1:-1]
+                self.wall_points += [
+                    (float(self.x[i]), float(self.y[j]), z) for z in heights.tolist()
+                ]
+            foot = index * self.plan_size + int(self.plan[i, j])
+            return [foot, *inside.get((i, j), ()), foot + self.plan_size]
+
+        for line, bay in product(space.braced_lines, space.braced_bays):
+            j, (left, right) = self.y_lines[line], self.x_lines[bay : bay + 2]
+            if storey.wall:
+                nodes = np.array([stack(i, j, meshed=True) for i in range(left, right + 1)])
+                sides = (self.x[left + 1] - self.x[left], storey.height / rows)
+                modulus = space.wall_cracking * space.shell_modulus
+                self.walls.append(Shells(_rectangles(nodes), (X, Z), sides, storey.wall, modulus))
+            else:
+                a, b = stack(left, j, meshed=False), stack(right, j, meshed=False)
+                self.braces += [
+                    Brace((a[0], b[-1]), storey.brace),
+                    Brace((b[0], a[-1]), storey.brace),
+                ]
+        self.column_ends.append([])
+        for i, j in product(self.x_lines, self.y_lines):
+            pieces = list(pairwise(stack(i, j, meshed=False)))
+            rigidity = storey.inner_column if 0 < i < len(self.x) - 1 else storey.outer_column
+            self.column_ends[-1].append((len(self.columns), len(self.columns) + len(pieces) - 1))
+            self.columns += [
+                Bars(np.array([p]), Z, storey.height / len(pieces), rigidity) for p in pieces
+            ]
+
+
+def tributary(coordinates: np.ndarray) -> np.ndarray:
+    """Each point's share of the whole length."""
+    gaps = np.diff(coordinates, prepend=coordinates[0], append=coordinates[-1])
+    return np.asarray((gaps[:-1] + gaps[1:]) / (2 * gaps.sum()))
+
+
+def _ruled(widths: tuple[float, ...], mesh_size: float) -> tuple[np.ndarray, list[int]]:
+    """The mesh's coordinates along one side, and which of them are frame lines."""
+    counts = [divisions(width, mesh_size) for width in widths]
+    steps = np.repeat(np.divide(widths, counts), counts)
+    return np.cumsum([0, *steps]), np.cumsum([0, *counts]).tolist()
+
+
+def _rectangles(nodes: np.ndarray) -> np.ndarray:
+    corners = (nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:])
+    return np.stack([corner.ravel() for corner in corners], axis=1)

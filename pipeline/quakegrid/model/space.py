@@ -1,0 +1,82 @@
+"""A rectangular building in 3D. The shaking is along x; frame lines stand at each y."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+CONCRETE_POISSON = 0.2
+
+
+class Rigidity(NamedTuple):
+    """Of a bar. A beam's strong bending is vertical, and a column's is along the shaking."""
+
+    axial: float
+    strong: float
+    weak: float
+    torsional: float
+    shear: float = math.inf
+
+    def times(self, factor: float) -> "Rigidity":
+        return Rigidity(*(factor * value for value in self))
+
+
+@dataclass(frozen=True)
+class Floor:
+    """Floors that are equal are condensed once."""
+
+    thickness: float
+    beam: Rigidity
+    joist: Rigidity | None = None
+    """For each metre of the floor's width."""
+
+
+@dataclass(frozen=True)
+class Storey:
+    height: float
+    mass: float
+    floor: Floor
+    outer_column: Rigidity
+    inner_column: Rigidity
+    """Of those that are not at the ends of their frame line."""
+    brace: float = 0.0
+    """EA of each diagonal of a braced panel."""
+    wall: float = 0.0
+    """The thickness of the wall in such a panel."""
+
+
+@dataclass(frozen=True)
+class Space:
+    bay_widths: tuple[float, ...]
+    cross_bay_widths: tuple[float, ...]
+    storeys: tuple[Storey, ...]
+    shell_modulus: float
+    mesh_size: float
+    pinned_beams: bool = False
+    joists_along: bool = True
+    braced_lines: tuple[int, ...] = ()
+    braced_bays: tuple[int, ...] = ()
+    """Both are counted from 0."""
+    wall_cracking: float = 1.0
+
+    @property
+    def supports(self) -> tuple[int, ...]:
+        """The lines between which the floor spans."""
+        return self.braced_lines or (0, len(self.cross_bay_widths))
+
+    def stiffened(self, factor: float) -> "Space":
+        def storey(own: Storey) -> Storey:
+            joist = own.floor.joist and own.floor.joist.times(factor)
+            return replace(
+                own,
+                floor=Floor(own.floor.thickness, own.floor.beam.times(factor), joist),
+                outer_column=own.outer_column.times(factor),
+                inner_column=own.inner_column.times(factor),
+                brace=factor * own.brace,
+            )
+
+        storeys = tuple(map(storey, self.storeys))
+        return replace(self, storeys=storeys, shell_modulus=factor * self.shell_modulus)
+
+
+def divisions(length: float, mesh_size: float) -> int:
+    return max(1, math.ceil(length / mesh_size - 1e-9))
