@@ -18,6 +18,7 @@ lint: $(INSTALLED)
 
 bench: $(INSTALLED)
 	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/floors.py
 	$(BIN)/python benchmarks/accuracy.py
 
 docs: $(INSTALLED)

@@ -114,3 +114,35 @@ def test_the_report(run, tmp_path):
     assert page.count('<img src="data:image/svg+xml') >= 4
     for words in ("synthetic", "no section passes", "T_1 = a * storeys", "40000 kg"):
         assert words in page
+
+
+def test_held_out_variants_judge_a_fit(run, tmp_path):
+    study = {
+        "fixed": {"system": "shear", "storeys": 1, "storey_stiffness": 1e7},
+        "grid": {"floor_mass": {"from": "10 t", "to": "50 t", "count": 40}},
+        "analyses": ["modal"],
+        "fits": {
+            "f": {"y": "T_1", "model": "a * floor_mass**b", "holdout": 0.25, "compare": "storeys"}
+        },
+    }
+    (group,) = run(study, report=render).fits
+    assert len(group.rows) + len(group.held_out) == 40
+    assert not set(group.rows.floor_mass) & set(group.held_out.floor_mass)
+    errors = pd.read_csv(tmp_path / "out" / "holdout.csv").set_index("method")
+    assert errors.largest["formula"] < 1e-6
+    assert errors.largest["storeys"] == approx(1 / group.held_out.T_1.min() - 1)
+
+
+def test_concrete_systems_take_every_linear_analysis(run):
+    study = {
+        "fixed": {"storeys": 2, "mesh_size": "2 m"},
+        "grid": {"system": ["rc_frame", "rc_wall"]},
+        "records": SYNTHETIC,
+        "analyses": {"modal": {}, "static": {}, "spectral": {}, "history": {"linear": True}},
+    }
+    done = run(study)
+    assert done.counts["failed"] == 0
+    assert done.results.T_1.sel(system="rc_wall") < done.results.T_1.sel(system="rc_frame") / 2
+    assert done.results.peak_floor_deflection.notnull().all(
+        ["record", "storey"]
+    ).values.tolist() == [False, True]

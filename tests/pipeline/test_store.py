@@ -106,6 +106,7 @@ def test_an_open_dataset_keeps_its_values(run, tmp_path):
     for period in (1, 2, 3, 4):
         run(small_study(), overrides={"period": period})
     np.testing.assert_array_equal(opened.T_1, first.T_1)
+    assert opened.where(opened.storeys > 2).T_1.count() == 1
     assert quakegrid.open_results(tmp_path / "out").T_1.values == pytest.approx(4)
 
 

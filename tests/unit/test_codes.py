@@ -57,3 +57,25 @@ def test_column_curve_matches_the_aisc_table():
 def test_newmark_hall_reduction():
     assert strength_reduction([0.02, 0.2, 0.5, 1, 3], 5) == approx([1, 3, 3, 5, 5])
     assert strength_reduction(0.5**0.5, 5) == approx(15**0.5)
+
+
+@pytest.mark.parametrize(
+    ("structure", "height", "period", "coefficient"),
+    [
+        ("rc_wall", 27, 0.592, 0.112),
+        ("cbf", 12, 0.322, 0.146),
+        ("mrf", 12, 0.516, 0.122),
+        ("rc_frame", 12, 0.451, 0.125),
+    ],
+)
+def test_third_edition_against_rahimian(structure, height, period, coefficient):
+    code = CODES["std2800_3"]
+    factors, site = code.factors(structure, "special"), Site(code, "II", 0.35, 1)
+    assert factors.empirical_period(height) == approx(period, abs=5e-4)
+    assert code.base_shear_coefficient(site, factors, period) == approx(coefficient, abs=5e-4)
+
+
+def test_third_edition_whips_the_roof_of_a_slow_building():
+    pattern = CODES["std2800_3"].force_pattern(np.ones(9), np.arange(1.0, 10), 0.829)
+    assert 371687 * (pattern[8] - 9 * pattern[0]) == approx(21569, abs=1)
+    assert pattern.sum() == approx(1)

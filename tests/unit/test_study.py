@@ -150,3 +150,25 @@ def test_the_resolved_study_is_the_same_study(study):
 @pytest.mark.parametrize("name", shipped_studies())
 def test_shipped_studies_are_valid(name):
     assert Plan(Study.load(name)).variants > 0
+
+
+@pytest.mark.parametrize(
+    ("values", "message"),
+    [
+        ({"system": "rc_frame", "cross_bays": 8, "mesh_size": "2 cm"}, "mesh_size: .*GB of memory"),
+        ({"system": "cbf", "cross_bays": 2, "braced_lines": [1, 4]}, "braced_lines: .*no line 4"),
+        ({"system": "rc_wall", "braced_lines": []}, "braced_lines: is an empty list"),
+        ({"system": "mrf", "connections": "pinned"}, "no lateral system"),
+        ({"system": "ebf"}, "needs a 3D building"),
+        ({"system": "mrf", "cross_bays": 2, "cross_bay_width": [4, 5, 6]}, "3 values for 2 cross"),
+    ],
+)
+def test_refusals_in_3d(values, message):
+    with pytest.raises(InputError, match=message):
+        Plan(Study.load(small_study(fixed=values, analyses=["diaphragm"])))
+
+
+@pytest.mark.parametrize("values", [{"system": "rc_frame"}, {"system": "mrf", "cross_bays": 2}])
+def test_concrete_and_3d_buildings_are_linear_only(values):
+    with pytest.raises(InputError, match="only linear analyses"):
+        Plan(Study.load(with_fixed(**values)))

@@ -80,3 +80,29 @@ def test_higher_modes_inelastic_on_short_frames(run):
     reached = results.ductility_final.max("storey").values
     assert reached[~np.isnan(reached)] == approx(2, rel=0.01)
     assert results.printed_M_v_most.sel(building="cbf-7") == 2.09
+
+
+def test_four_storey_slabs(run):
+    results = run(STUDIES / "four-storey-slabs.yaml").results
+    assert 100 * results.support_displacement.values == approx(
+        [0.238, 0.546, 0.953, 1.206], rel=0.05
+    )
+    assert 0 < results.diaphragm_ratio.sel(storey=1) < 0.01
+
+
+def test_diaphragm_period(run):
+    results = run("diaphragm-period").results
+    assert results.T_rigid.values == approx(results.printed_T_rigid.values, rel=0.005)
+    assert results.T_empirical.values == approx(results.printed_T_empirical.values, abs=5e-4)
+    for storeys in (1, 3):
+        assert (np.diff(results.T_ratio.values[results.storeys == storeys]) > 0).all()
+
+
+def test_floor_rigidity_has_every_model_and_stiffer_floors_with_joists_across(run):
+    results = run("floor-rigidity", overrides={"mesh_size": "2.5 m"}).results
+    assert (results.status_diaphragm == "ok").all()
+    assert results.printed_moment_error.sel(storey=1).count() == 84
+    along, across = (
+        results.diaphragm_ratio.sel(building=f"S10-{way}", storey=1) for way in ("along", "across")
+    )
+    assert across < along

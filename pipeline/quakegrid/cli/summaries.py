@@ -48,6 +48,7 @@ def describe_run(run: Run, out: Path, report: bool) -> str:
     names = [
         "results.zarr",
         "fits.csv",
+        *["holdout.csv"] * any(len(group.held_out) for group in run.fits),
         *["printed.csv"] * bool(run.study.printed),
         *["report.html"] * report,
     ]

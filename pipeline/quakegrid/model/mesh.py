@@ -70,6 +70,10 @@ class Mesh:
         x, y = self.plan_points[place].tolist()
         return x, y, float(self.levels[level])
 
+    def standing_nodes(self) -> np.ndarray:
+        """Those of the columns and the walls, in order."""
+        return np.unique(np.concatenate([e[0].ravel() for e in (*self.columns, *self.walls)]))
+
     def slab(self, floor: Floor) -> Iterator[Shells]:
         """In the plan's own node numbers."""
         for (i, j), (k, m) in product(pairwise(self.x_lines), pairwise(self.y_lines)):
@@ -106,7 +110,7 @@ class Mesh:
             if meshed and (i, j) not in inside:
                 first = len(self.levels) * self.plan_size + len(self.wall_points)
                 inside[i, j] = list(range(first, first + rows - 1))
-                heights = np.linspace(*self.levels[index : index + 2], rows + 1)[1:-1]
+                heights = self.levels[index] + storey.height * np.arange(1, rows) / rows
                 self.wall_points += [
                     (float(self.x[i]), float(self.y[j]), z) for z in heights.tolist()
                 ]

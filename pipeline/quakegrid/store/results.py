@@ -73,4 +73,8 @@ def open_results(folder: Folder) -> xr.Dataset:
         raise InputError(f"{folder.path}: holds no results; run a study with this output folder")
     results: xr.Dataset = xr.open_zarr(path.resolve(), chunks=None)
     check_version(results.attrs.get("format_version"), path)
-    return results.load() if results.nbytes <= _LOADED_UP_TO else results
+    if results.nbytes > _LOADED_UP_TO:
+        return results
+    # numpy's own strings cannot hold a NaN, so `Dataset.where` would refuse them.
+    texts = {name: v.astype(object) for name, v in results.data_vars.items() if v.dtype.kind == "T"}
+    return results.assign(texts).load()

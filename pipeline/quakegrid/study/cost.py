@@ -35,4 +35,4 @@ def _space_cost(job: Job, joints: float, duration: float) -> float:
     if job.needs.records and job.engine == "native":
         return 2e-4 * duration * (1 + job.values["storeys"])
     nodes = joints * job.values["cross_bays"] * (4 / job.values.get("mesh_size", 0.5)) ** 2
-    return (0.05 + 1e-4 * nodes) * (100 if job.engine == "opensees" else 1)
+    return (0.05 + 2e-4 * nodes) * (100 if job.engine == "opensees" else 1)

@@ -27,8 +27,7 @@ class OpenSeesPusher:
         for axis, vector in enumerate(_STRONG_AXES):
             ops.geomTransf("Linear", axis + 1, *vector)
         self._floors = np.arange(plan, plan * len(mesh.levels)).reshape(-1, plan) + 1
-        standing = np.unique(np.concatenate([e[0].ravel() for e in (*mesh.columns, *mesh.walls)]))
-        nodes = np.union1d(standing, self._floors - 1).tolist()
+        nodes = np.union1d(mesh.standing_nodes(), self._floors - 1).tolist()
         for node in nodes:
             ops.node(node + 1, *mesh.point(node))
             if node < plan:

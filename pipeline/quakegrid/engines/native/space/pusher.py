@@ -8,7 +8,7 @@ from scipy.sparse.linalg import splu
 
 from quakegrid.engines.native.space.elements import assemble, freedoms_of, stiffness_of, truss
 from quakegrid.engines.native.space.floor import IN_PLANE, OUT_OF_PLANE, CondensedFloor
-from quakegrid.model.mesh import Mesh
+from quakegrid.model.mesh import Bars, Mesh, Shells
 from quakegrid.model.space import Floor, Space
 
 Bendings = dict[tuple[Floor, bytes], np.ndarray]
@@ -19,7 +19,7 @@ class NativePusher:
     def __init__(self, space: Space, rigid: bool, bendings: Bendings) -> None:
         self.mesh = mesh = Mesh(space)
         self._rigid = rigid
-        nodes = np.unique(np.concatenate([e[0].ravel() for e in (*mesh.columns, *mesh.walls)]))
+        nodes = mesh.standing_nodes()
         self._nodes, size = nodes, 6 * len(nodes)
         joints = nodes[nodes < mesh.plan_size]
         levels = np.arange(1, len(mesh.levels))[:, None] * mesh.plan_size
@@ -79,7 +79,7 @@ class NativePusher:
 
     def _frame(self) -> Iterator[tuple[np.ndarray, np.ndarray]]:
         mesh, alike = self.mesh, dict[tuple[object, ...], list[int]]()
-        elements = [*mesh.columns, *mesh.walls]
+        elements: list[Bars | Shells] = [*mesh.columns, *mesh.walls]
         for index, element in enumerate(elements):
             alike.setdefault(element[1:], []).append(index)
         for indices in alike.values():

@@ -1,0 +1,46 @@
+"""`make bench`: meshed floors, native beside OpenSeesPy, and the `floor-rigidity` study."""
+
+import os
+import resource
+import tempfile
+import time
+from functools import partial
+from pathlib import Path
+
+for library in ("OMP", "OPENBLAS", "MKL"):
+    os.environ[f"{library}_NUM_THREADS"] = "1"
+
+import numpy as np  # noqa: E402
+
+from quakegrid import Study  # noqa: E402
+from quakegrid.buildings import build  # noqa: E402
+from quakegrid.engines import ENGINES  # noqa: E402
+from quakegrid.engines.floors import floor_response  # noqa: E402
+from quakegrid.engines.opensees.space import OpenSeesPusher  # noqa: E402
+from quakegrid.study import Plan  # noqa: E402
+from speed import quakegrid_run  # noqa: E402
+
+STUDY = Path(__file__).parents[1] / "tests" / "studies" / "four-storey-slabs.yaml"
+
+
+def four_storey_slabs():
+    """The whole native analysis, against one static solve of each model in OpenSeesPy."""
+    job = Plan(Study.load(STUDY)).jobs(0)[-1]
+    start = time.process_time()
+    building = build(job.system, job.parameters)
+    job.analysis.run(building, partial(ENGINES["native"].load, timeout=0), job.options)
+    native = time.process_time() - start
+    memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3
+    start, forces = time.process_time(), np.array([job.parameters.storey_forces])
+    for rigid in (True, False):
+        floor_response(OpenSeesPusher, building.model.space, rigid, forces, modes=0)
+    script = time.process_time() - start
+    print(f"four-storey-slabs: native {native:.2f} s in {memory:.0f} MB, OpenSeesPy {script:.1f} s")
+    print(f"ratio {script / native:.0f}")
+
+
+if __name__ == "__main__":
+    four_storey_slabs()
+    with tempfile.TemporaryDirectory() as folder:
+        seconds, cases, memory = quakegrid_run(Path(folder), "floor-rigidity", "--workers", "2")
+    print(f"floor-rigidity: {cases} cases in {seconds:.0f} s, largest worker {memory:.0f} MB")
