@@ -57,7 +57,7 @@ def fibres(scratch):
         source = {"files": str(scratch / "motions"), "units": "m/s2"}
     study = {
         "fixed": {"floor_mass": "40 t"},
-        "grid": {"system": ["mrf", "cbf", "ebf"], "storeys": [3, 8]},
+        "grid": {"system": ["mrf", "cbf", "ebf"], "storeys": [3, 6]},
         "buildings": {
             "on": {},
             "off": {"column_interaction": False},

@@ -26,6 +26,7 @@ from quakegrid.runner import Venue  # noqa: E402
 from workloads import DT, designed, frame, motion, study, write_motions  # noqa: E402
 
 SYSTEMS = ("mrf", "ebf", "cbf")
+FRAMES = tuple(product(SYSTEMS, (1, 5), (3, 10, 20, 40)))  # system, bays, storeys
 _folders = count()
 
 
@@ -48,7 +49,7 @@ def script_seconds(system, storeys, bays):
     return timed_history(designed(frame(system, storeys, bays)).model, motion(1), DT)[0]
 
 
-def growth(scratch):
+def growth(scratch, frames=FRAMES):
     """Through `quakegrid.run`: parsing, design, scheduling and storage count; start-up does not."""
     print("| system | storeys | bays | ductility | script, s | all peaks, ms | ratio "
           "| no accelerations, ms | ratio |\n" + "| --- " * 9 + "|")  # fmt: skip
@@ -61,7 +62,7 @@ def growth(scratch):
             return (time.perf_counter() - start) / results.status_history.size, results
 
         run(frame("mrf", 2, 1), scratch / "motions", 8, True)
-        for system, bays, storeys in product(SYSTEMS, (1, 5), (3, 10, 20, 40)):
+        for system, bays, storeys in frames:
             script, cells = script_seconds(system, storeys, bays), []
             for accelerations in (True, False):
                 # A new mass each time, so that the worker has to design the frame again.
@@ -102,12 +103,12 @@ def command(scratch):
     print("| system | accelerations | histories | script, s | one core, ms | ratio |")
     print("| --- " * 6 + "|")
     with one_core():
-        for system, histories in zip(SYSTEMS, (3000, 3000, 1000), strict=True):
+        for system, histories in zip(SYSTEMS, (2400, 2400, 800), strict=True):
             seconds, cases, _ = run(system, histories, True, workers=1)
             script, each = script_seconds(system, 20, 1), seconds / cases
             row = f"{system} | yes | {cases} | {script:.2f} | {1e3 * each:.1f}"
             print(f"| {row} | {script / each:.0f} |", flush=True)
-    for accelerations, histories in ((True, 8000), (False, 16000)):
+    for accelerations, histories in ((True, 6000), (False, 12000)):
         seconds, cases, _ = run("mrf", histories, accelerations, workers=2)
         print(f"\n20-storey mrf, two workers, accelerations {accelerations}: {cases} histories "
               f"in {seconds:.0f} s, {3600 * cases / seconds:,.0f} an hour", flush=True)  # fmt: skip

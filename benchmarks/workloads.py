@@ -14,8 +14,12 @@ SCALES = (0.9, 1.1)  # of motions that fit the design spectrum
 
 
 def frame(system, storeys, bays):
-    """The `fixed` section of a frame with 20 t a floor for each bay."""
-    fixed = {"system": system, "storeys": storeys, "bays": bays, "floor_mass": 20e3 * bays}
+    """The `fixed` section of a frame with 20 t a floor for each bay.
+
+    The lowest braced frames get 100 t, or their smallest possible members would hardly yield.
+    """
+    mass = 100e3 if storeys == 3 and system != "mrf" else 20e3 * bays
+    fixed = {"system": system, "storeys": storeys, "bays": bays, "floor_mass": mass}
     return fixed | ({"braced_bays": (2, 4)} if bays == 5 and system != "mrf" else {})
 
 

@@ -45,7 +45,7 @@ fits:
       / (1 + c * T_floor**2 * (T_rigid**-2 - T_unbraced**-2)))**-0.5
     holdout: 0.25
     compare: [T_approx, T_beta]
-  # An S-curve that passes 15% at r.
+  # An S-curve that passes 15% at r. The moment frames never get there, so theirs is extrapolated.
   threshold:
     y: peak_moment_error
     model: 100 / (1 + 85 / 15 * (r / peak_diaphragm_ratio)**b)

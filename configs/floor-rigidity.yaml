@@ -1,8 +1,8 @@
 name: floor-rigidity
 description: >-
   The 84 models of Rahimian (2012), chapter 5, with rigid and with flexible floors, and its cases
-  of joist direction. The thesis's plans and parts of its tables are lost, so some layouts, sizes
-  and forces are assumed.
+  of joist direction. The copy at hand lacks its plans and parts of its tables, so some layouts,
+  sizes and forces are assumed.
 fixed:
   code: std2800_3
   storeys: 4

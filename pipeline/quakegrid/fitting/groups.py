@@ -42,6 +42,8 @@ def fit_groups(
         n: results[n] if n in results.variables else xr.DataArray(constants[n]) for n in names
     }
     if fit.holdout:
+        if "system" in results.variables:  # errors are told for each, since they differ widely
+            arrays["system"] = results["system"]
         lots = np.random.default_rng(_SEED).random([results.sizes[axis] for axis in axes])
         arrays[_UNSEEN] = xr.DataArray(lots < fit.holdout, dims=axes)
     spread = zip(arrays, xr.broadcast(*arrays.values()), strict=True)
