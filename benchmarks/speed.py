@@ -68,7 +68,7 @@ def growth(scratch, frames=FRAMES):
                 # A new mass each time, so that the worker has to design the frame again.
                 fixed = frame(system, storeys, bays)
                 fixed["floor_mass"] += accelerations
-                histories = min(4000, max(300, 4000 / script))
+                histories = min(4000, max(4000 / script, 60 if script > 160 else 300))
                 each, results = run(fixed, scratch / "motions", histories, accelerations)
                 cells.append(f"{1e3 * each:.1f} | {script / each:.0f}")
             ductility = float(results.fuse_ductility.max("storey").mean())
