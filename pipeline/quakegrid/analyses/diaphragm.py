@@ -11,7 +11,7 @@ from quakegrid.analyses.static import static_forces
 from quakegrid.buildings import Building
 from quakegrid.engines.floors import FloorResponse
 from quakegrid.engines.modes import natural_modes
-from quakegrid.model import storey_drifts, storey_shears
+from quakegrid.model import spring_stiffness, storey_drifts, storey_shears
 from quakegrid.outcomes import Outcome, Output
 from quakegrid.units import G
 
@@ -77,8 +77,7 @@ def _hand_periods(building: Building, rigid: FloorResponse, forces: np.ndarray) 
     # A storey's stiffness times β = 1 / (1 + γ) is its shear over its drift and its floor's.
     softened = storey_shears(forces) / (storey_drifts(sways) + share * forces / stiffness)
     if np.all(softened > 0):
-        drifts = storey_drifts(np.eye(len(masses)))
-        periods["T_beta"] = float(natural_modes((drifts.T * softened) @ drifts, masses).periods[0])
+        periods["T_beta"] = float(natural_modes(spring_stiffness(softened), masses).periods[0])
     return periods
 
 

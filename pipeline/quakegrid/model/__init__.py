@@ -2,7 +2,7 @@
 
 from quakegrid.model.fuses import Buckling, Fuse, Kinematic, Place
 from quakegrid.model.members import Member, Node, Role
-from quakegrid.model.model import Damping, Model, storey_drifts, storey_shears
+from quakegrid.model.model import Damping, Model, spring_stiffness, storey_drifts, storey_shears
 
 __all__ = [
     "Buckling",
@@ -14,6 +14,7 @@ __all__ = [
     "Node",
     "Place",
     "Role",
+    "spring_stiffness",
     "storey_drifts",
     "storey_shears",
 ]

@@ -1,6 +1,7 @@
 """A building with one sway per floor."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -87,3 +88,9 @@ def storey_drifts(sways: np.ndarray) -> np.ndarray:
     drifts = sways.copy()
     drifts[1:] -= sways[:-1]
     return drifts
+
+
+def spring_stiffness(springs: Sequence[float] | np.ndarray) -> np.ndarray:
+    """The stiffness on the floor sways of one spring in each storey."""
+    drifts = storey_drifts(np.eye(len(springs)))
+    return np.asarray((drifts.T * springs) @ drifts)

@@ -10,7 +10,7 @@ from quakegrid.engines.floors import FloorResponse, Pusher, floor_response
 from quakegrid.engines.native.condensed import Condensed, condense_frame, condense_springs
 from quakegrid.engines.native.frame import ElasticFrame
 from quakegrid.engines.solver import Response, Solver, binary_step
-from quakegrid.model import storey_drifts
+from quakegrid.model import spring_stiffness
 from quakegrid.model.space import Space
 
 if TYPE_CHECKING:
@@ -39,8 +39,7 @@ class NativeSolver(Solver):
     def planar_stiffness(self) -> np.ndarray:
         if self.model.members:
             return self.elastic.stiffness
-        drifts = storey_drifts(np.eye(self.model.storeys))
-        return np.asarray((drifts.T * self.model.springs) @ drifts)
+        return spring_stiffness(self.model.springs)
 
     @cached_property
     def condensed(self) -> Condensed:

@@ -11,7 +11,7 @@ from quakegrid.engines.opensees.domain import Domain, X
 from quakegrid.engines.opensees.static import ALGORITHMS, TEST, apply_gravity, step_by_any_algorithm
 from quakegrid.engines.solver import Response
 from quakegrid.errors import CaseError
-from quakegrid.model import Model, storey_drifts, storey_shears
+from quakegrid.model import Model, spring_stiffness, storey_drifts, storey_shears
 from quakegrid.outcomes import Status
 
 _MOST_SPLITS = 6
@@ -26,7 +26,7 @@ def respond(
     step: float,
 ) -> Response:
     to_drifts, leaning = storey_drifts(np.eye(model.storeys)), model.leaning_stiffness()
-    net_stiffness = stiffness - (to_drifts.T * leaning) @ to_drifts
+    net_stiffness = stiffness - spring_stiffness(leaning)
     if np.linalg.eigvalsh(net_stiffness)[0] <= 0:
         return Response.collapse(step, 0.0)
     domain, gauges = build(_weakened_by_gravity(model))
