@@ -4,8 +4,8 @@ from quakegrid.analyses import ANALYSES, DESIGN
 from quakegrid.buildings import SYSTEMS
 from quakegrid.parameters import PARAMETERS
 from quakegrid.parameters.kinds import Bars, Choice, Count, CrossSection, Flag, Spectrum
-from quakegrid.study.values import choices, label
-from quakegrid.study.variables import RECORD_OUTPUTS
+from quakegrid.study.reading.values import choices, label
+from quakegrid.study.requests.variables import RECORD_OUTPUTS
 
 LISTS = {
     "storey": ", or one a storey",

@@ -54,7 +54,7 @@ def run(
     from quakegrid.runner.cluster import Venue
     from quakegrid.store.results import loaded
     from quakegrid.study import Study
-    from quakegrid.study.profile import load_profile
+    from quakegrid.study.reading.profile import load_profile
 
     def warn(message: str) -> None:
         warnings.warn(message, StudyWarning, stacklevel=2)

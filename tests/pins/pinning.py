@@ -24,8 +24,8 @@ from quakegrid.errors import StudyWarning
 from quakegrid.motions import Record, synthetic
 from quakegrid.runner.worker import Shared, Workshop
 from quakegrid.study import Plan
-from quakegrid.study.jobs import Job, key_of, motion_descriptions
-from quakegrid.study.records import RecordSet
+from quakegrid.study.expansion.jobs import Job, key_of, motion_descriptions
+from quakegrid.study.records.record_set import RecordSet
 
 FILE = Path(__file__).with_name("pins.json")
 

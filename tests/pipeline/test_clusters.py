@@ -12,8 +12,8 @@ import quakegrid
 from quakegrid import InputError
 from quakegrid.runner.scripts import driver_script, worker_script
 from quakegrid.store import Folder
-from quakegrid.study.profile import load_profile
-from quakegrid.study.shipped import shipped_profiles
+from quakegrid.study.reading.profile import load_profile
+from quakegrid.study.reading.shipped import shipped_profiles
 from specimens import assert_same, invoke, quakegrid_process, small_study, until, write_study
 
 NASTY = "a b; touch owned $(touch owned) `touch owned` 'x\""

@@ -14,7 +14,7 @@ import yaml
 import quakegrid
 from quakegrid import Study
 from quakegrid.study import Plan
-from quakegrid.study.profile import load_profile
+from quakegrid.study.reading.profile import load_profile
 from specimens import invoke, synthetic, write_study
 from writers import at2, save
 

@@ -11,7 +11,7 @@ from quakegrid.fitting.fragility import lognormal_capacity
 from quakegrid.fitting.latex import equation
 from quakegrid.fitting.regression import Method, estimate
 from quakegrid.fitting.variance import variance_shares
-from quakegrid.study.formula import Formula
+from quakegrid.study.reading.formula import Formula
 
 X = np.linspace(1, 5, 30)
 

@@ -2,7 +2,7 @@ import pytest
 
 from quakegrid import InputError, Study, StudyWarning
 from quakegrid.study import Plan
-from quakegrid.study.shipped import shipped_studies
+from quakegrid.study.reading.shipped import shipped_studies
 from specimens import STUDIES, small_study
 
 SYNTHETIC = {"synthetic": {"count": 2, "seed": 1}}

@@ -13,7 +13,7 @@ from scipy import stats
 from quakegrid import InputError, Study
 from quakegrid.study import Plan
 from quakegrid.study.json_schema import study_schema
-from quakegrid.study.shipped import shipped_studies
+from quakegrid.study.reading.shipped import shipped_studies
 from specimens import STUDIES, small_study
 
 CLEAN = """fixed: {system: mrf, soil: II, beams: IPE300, storey_height: 3.5 m, floor_mass: 40 t}

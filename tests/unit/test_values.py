@@ -2,9 +2,9 @@ import pytest
 from pytest import approx
 
 from quakegrid.parameters import PARAMETERS
-from quakegrid.study.formula import Formula
-from quakegrid.study.values import read_axis, read_value
-from quakegrid.study.yaml_text import parse_value
+from quakegrid.study.reading.formula import Formula
+from quakegrid.study.reading.values import read_axis, read_value
+from quakegrid.study.reading.yaml_text import parse_value
 
 
 @pytest.mark.parametrize(

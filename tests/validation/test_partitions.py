@@ -24,7 +24,7 @@ from quakegrid.report import render
 from quakegrid.runner.batches import Backlog
 from quakegrid.sections import named_section
 from quakegrid.study import Plan
-from quakegrid.study.shipped import shipped_studies
+from quakegrid.study.reading.shipped import shipped_studies
 from quakegrid.units import G
 from specimens import analyse, building, small_study, synthetic
 

@@ -13,12 +13,12 @@ from quakegrid.api.results import Results
 from quakegrid.errors import InputError, suggest
 from quakegrid.outcomes import FAILURES
 from quakegrid.study import Study
-from quakegrid.study.document import Document
-from quakegrid.study.schema import StudyOutline, read_outline
-from quakegrid.study.spelling import canonical
+from quakegrid.study.reading.document import Document
+from quakegrid.study.reading.outline import StudyOutline, read_outline
+from quakegrid.study.reading.spelling import canonical
+from quakegrid.study.reading.values import label, read_scalar
+from quakegrid.study.reading.yaml_text import parse_value
 from quakegrid.study.study import read_study
-from quakegrid.study.values import label, read_scalar
-from quakegrid.study.yaml_text import parse_value
 
 
 @dataclass(frozen=True)

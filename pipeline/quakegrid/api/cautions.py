@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import xarray as xr
 
-from quakegrid.study.schema import RecordsOutline
+from quakegrid.study.reading.outline import RecordsOutline
 
 _PASSES = 1 + 1e-6
 

@@ -83,7 +83,7 @@ def _profile(name: str, wait: float) -> str:
     from quakegrid.runner.driver import check_workers
     from quakegrid.runner.queues import queued_client, submit_command, submit_script
     from quakegrid.runner.scripts import worker_script
-    from quakegrid.study.profile import load_profile
+    from quakegrid.study.reading.profile import load_profile
 
     profile = load_profile(name)
     command, script = submit_command(profile), worker_script(profile)

@@ -27,11 +27,11 @@ from quakegrid.store.printed import comparison
 from quakegrid.store.progress import Progress
 from quakegrid.store.results import open_results
 from quakegrid.store.tables import csv_text
-from quakegrid.study.document import Document, plain_data
-from quakegrid.study.fits import check_fragility, check_name, read_fit
-from quakegrid.study.schema import FitOutline, FragilityOutline, read_outline
+from quakegrid.study.reading.document import Document, plain_data
+from quakegrid.study.reading.outline import FitOutline, FragilityOutline, read_outline
+from quakegrid.study.requests.fits import check_fragility, check_name, read_fit
+from quakegrid.study.requests.variables import building_axes
 from quakegrid.study.stored import StoredStudy
-from quakegrid.study.variables import building_axes
 
 _MOST_UNASKED = 1000  # variants, for which IDA gives fragility curves unasked
 

@@ -9,7 +9,7 @@ from quakegrid.buildings import build
 from quakegrid.engines.opensees.script import Shaking, script_text
 from quakegrid.errors import CaseError, InputError
 from quakegrid.motions import Motion
-from quakegrid.study.jobs import JobMaker
+from quakegrid.study.expansion.jobs import JobMaker
 
 _COMPARED = ("T_1", "peak_displacement", "peak_drift")
 

@@ -49,7 +49,7 @@ def pairs(flag: str, texts: list[str] | None) -> dict[str, str]:
 
 def load_study(study: str, overrides: list[str] | None, records: str | None) -> "Study":
     from quakegrid.study import Study
-    from quakegrid.study.yaml_text import parse_value
+    from quakegrid.study.reading.yaml_text import parse_value
 
     values = {key: parse_value(text) for key, text in pairs("--set", overrides).items()}
     return Study.load(study, overrides=values, records=records)

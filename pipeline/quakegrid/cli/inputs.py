@@ -82,8 +82,8 @@ def _components(file: Path, dt: str | None, units: str | None, correct: bool) ->
     from quakegrid.motions.correction import Correction
     from quakegrid.motions.formats import read_components
     from quakegrid.motions.formats.units import acceleration_unit
-    from quakegrid.study.quantities import read_quantity
-    from quakegrid.study.record_files import STEP
+    from quakegrid.study.reading.quantities import read_quantity
+    from quakegrid.study.records.record_files import STEP
 
     try:
         step = None if dt is None else read_quantity(dt, STEP)

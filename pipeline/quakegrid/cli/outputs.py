@@ -55,7 +55,7 @@ def fit(
     with plain_errors():
         from quakegrid.api import results
         from quakegrid.fitting.fitted import Fitted
-        from quakegrid.study.yaml_text import parse_value
+        from quakegrid.study.reading.yaml_text import parse_value
 
         given = {key: parse_value(text) for key, text in pairs("--set", keys).items()}
         groups = results.Results.of(folder).fit({**given, "y": y, "model": model})

@@ -57,7 +57,7 @@ def run(
         from quakegrid.report import render
         from quakegrid.report.progress import progress_bar
         from quakegrid.runner.cluster import Venue
-        from quakegrid.study.profile import load_profile
+        from quakegrid.study.reading.profile import load_profile
 
         if sum(map(bool, (workers, scheduler, cluster))) > 1:
             raise InputError("--workers, --scheduler and --cluster each say where to run; give one")
@@ -111,7 +111,7 @@ def submit(
         from quakegrid.runner.scripts import driver_script, worker_script
         from quakegrid.store import Folder
         from quakegrid.study import Plan
-        from quakegrid.study.profile import load_profile
+        from quakegrid.study.reading.profile import load_profile
 
         profile, out = load_profile(cluster), out or Path("out", Path(study).stem)
         for warning in Plan(load_study(study, overrides, records)).warnings:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from quakegrid.fitting.rows import Data
-from quakegrid.study.findings import Finding
+from quakegrid.study.requests.claims import Finding
 
 _COLUMNS = ["claim", "verdict", "holds", "of", "test", "least", "largest"]
 

@@ -12,7 +12,7 @@ import xarray as xr
 
 from quakegrid.fitting.rows import Data, groups_of
 from quakegrid.outcomes import FAILURES, Status
-from quakegrid.study.schema import FragilityOutline
+from quakegrid.study.reading.outline import FragilityOutline
 
 _LOW, _HIGH = "capacity above", "capacity up to"
 

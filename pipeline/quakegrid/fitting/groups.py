@@ -13,7 +13,7 @@ from quakegrid.fitting.regression import Estimate
 from quakegrid.fitting.resampling import SEED, cross_validated, intervals
 from quakegrid.fitting.rows import Data, groups_of, numbered, title_of
 from quakegrid.outcomes import FAILURES, Status
-from quakegrid.study.fits import Fit
+from quakegrid.study.requests.fits import Fit
 
 LEFT_OUT = ("n_failed", "n_collapsed", "n_missing")
 

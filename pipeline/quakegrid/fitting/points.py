@@ -10,7 +10,7 @@ import pandas as pd
 
 from quakegrid.fitting import regression
 from quakegrid.fitting.rows import numbered
-from quakegrid.study.fits import Fit
+from quakegrid.study.requests.fits import Fit
 
 BUILDING = "building number"
 

@@ -13,7 +13,7 @@ from quakegrid.runner.quiet import QUIET_DASK
 if TYPE_CHECKING:
     from distributed import Client
 
-    from quakegrid.study.profile import Profile
+    from quakegrid.study.reading.profile import Profile
 
 # A worker in this process would take the driver's memory for its own, and pause.
 _UNMANAGED_MEMORY = {f"distributed.worker.memory.{a}": False for a in ("target", "spill", "pause")}

@@ -17,7 +17,7 @@ from distributed.security import Security
 from quakegrid.errors import InputError
 from quakegrid.runner.quiet import QUIET_DASK
 from quakegrid.runner.scripts import JOBS, worker_options
-from quakegrid.study.profile import Profile
+from quakegrid.study.reading.profile import Profile
 
 # A job that is lost is asked for again after this long; an idle one is given back after 30 s.
 _SETTINGS = QUIET_DASK | {"distributed.deploy.lost-worker-timeout": "2s"}

@@ -13,7 +13,7 @@ from dask_jobqueue.sge import SGEJob
 from dask_jobqueue.slurm import SLURMJob
 
 from quakegrid.errors import InputError
-from quakegrid.study.profile import Profile, one_line
+from quakegrid.study.reading.profile import Profile, one_line
 
 JOBS = {"slurm": SLURMJob, "pbs": PBSJob, "sge": SGEJob, "lsf": LSFJob}
 

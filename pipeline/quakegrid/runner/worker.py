@@ -27,9 +27,9 @@ from quakegrid.outcomes import Outcome
 from quakegrid.registry import load_plugins
 from quakegrid.runner.batches import Task
 from quakegrid.study import Study
-from quakegrid.study.grid import Grid
-from quakegrid.study.jobs import Job, JobMaker
-from quakegrid.study.records import RecordSet
+from quakegrid.study.expansion.grid import Grid
+from quakegrid.study.expansion.jobs import Job, JobMaker
+from quakegrid.study.records.record_set import RecordSet
 from quakegrid.tables import Tables, tabulate
 
 

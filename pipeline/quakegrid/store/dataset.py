@@ -21,10 +21,10 @@ from quakegrid.store.folder import FORMAT_VERSION
 from quakegrid.store.labels import labelled
 from quakegrid.store.printed import printed_variables
 from quakegrid.study import Plan, Study
-from quakegrid.study.grid import units_of
+from quakegrid.study.expansion.grid import units_of
 from quakegrid.study.plan import Cases
-from quakegrid.study.records import Source
-from quakegrid.study.variables import RECORD_OUTPUTS, outputs_of
+from quakegrid.study.records.record_set import Source
+from quakegrid.study.requests.variables import RECORD_OUTPUTS, outputs_of
 
 _MOST_SPECTRA = 60
 _PACKAGES = (

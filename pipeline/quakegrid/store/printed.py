@@ -8,8 +8,8 @@ import pandas as pd
 import xarray as xr
 
 from quakegrid.store.labels import labelled
-from quakegrid.study.printed import PrintedTable
-from quakegrid.study.schema import PrintedOutline
+from quakegrid.study.reading.outline import PrintedOutline
+from quakegrid.study.requests.printed_tables import PrintedTable
 
 SPREAD = ("_least", "_largest")
 """The endings of the columns that stand beside a mean over the records."""

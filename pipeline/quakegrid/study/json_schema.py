@@ -6,9 +6,9 @@ from quakegrid.analyses import ANALYSES
 from quakegrid.parameters import PARAMETERS, Setting
 from quakegrid.parameters.kinds import Choice, Count, CrossSection, Flag, Quantity, Spectrum
 from quakegrid.registry import load_plugins
-from quakegrid.study.sample import DISTRIBUTIONS
-from quakegrid.study.schema import StudyOutline
-from quakegrid.study.values import choices
+from quakegrid.study.expansion.sample import DISTRIBUTIONS
+from quakegrid.study.reading.outline import StudyOutline
+from quakegrid.study.reading.values import choices
 
 Schema = dict[str, Any]
 

@@ -9,13 +9,14 @@ import numpy as np
 from quakegrid.analyses import DESIGN, Analysis
 from quakegrid.buildings.loading import site_of
 from quakegrid.parameters import PARAMETERS
-from quakegrid.study.cautions import Cautions
-from quakegrid.study.checks import MISSING_PARAMETER, REQUIRED, variant_problems
-from quakegrid.study.cost import case_cost, shaking_time
-from quakegrid.study.grid import Values
-from quakegrid.study.jobs import Job, JobMaker, key_of, motion_descriptions
+from quakegrid.study.expansion.cost import case_cost
+from quakegrid.study.expansion.grid import Values
+from quakegrid.study.expansion.hazard_cautions import Cautions
+from quakegrid.study.expansion.jobs import Job, JobMaker, key_of, motion_descriptions
+from quakegrid.study.expansion.refusals import MISSING_PARAMETER, REQUIRED, variant_problems
+from quakegrid.study.reading.values import label
+from quakegrid.study.records.record_set import shaking_time
 from quakegrid.study.study import Study
-from quakegrid.study.values import label
 from quakegrid.tables import KEY
 
 _MOST_PROBLEMS = 20

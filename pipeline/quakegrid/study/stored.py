@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from quakegrid.registry import load_plugins
-from quakegrid.study.document import Document
-from quakegrid.study.findings import Finding, read_finding
-from quakegrid.study.fits import Fit, read_fit
-from quakegrid.study.grid import Grid, read_grid
-from quakegrid.study.schema import StudyOutline, read_outline
-from quakegrid.study.variables import setting_names
+from quakegrid.study.expansion.grid import Grid, read_grid
+from quakegrid.study.reading.document import Document
+from quakegrid.study.reading.outline import StudyOutline, read_outline
+from quakegrid.study.requests.claims import Finding, read_finding
+from quakegrid.study.requests.fits import Fit, read_fit
+from quakegrid.study.requests.variables import setting_names
 
 
 @dataclass(frozen=True)

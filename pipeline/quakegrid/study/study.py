@@ -12,22 +12,22 @@ from quakegrid.errors import StudyWarning, suggest
 from quakegrid.parameters import PARAMETERS, Parameters
 from quakegrid.parameters.kinds import MEMORY, Choice, Quantity
 from quakegrid.registry import load_plugins
-from quakegrid.study import document as documents
-from quakegrid.study.checks import MISSING_PARAMETER, REQUIRED, wrong_lengths
-from quakegrid.study.document import Document
-from quakegrid.study.findings import Finding, read_finding
-from quakegrid.study.fits import Fit, check_fragility, check_name, read_fit
-from quakegrid.study.formula import Formula
-from quakegrid.study.grid import Grid, read_grid
-from quakegrid.study.printed import PrintedTable, read_printed
-from quakegrid.study.quantities import read_quantity
-from quakegrid.study.records import RecordSet, read_records, with_source
-from quakegrid.study.schema import StudyOutline, read_outline
-from quakegrid.study.shipped import find_study
-from quakegrid.study.spelling import canonical
-from quakegrid.study.values import label, read_scalar
-from quakegrid.study.variables import RECORD_OUTPUTS, outputs_of, result_names
-from quakegrid.study.yaml_text import from_file
+from quakegrid.study.expansion.grid import Grid, read_grid
+from quakegrid.study.expansion.refusals import MISSING_PARAMETER, REQUIRED, wrong_lengths
+from quakegrid.study.reading import document as documents
+from quakegrid.study.reading.document import Document
+from quakegrid.study.reading.formula import Formula
+from quakegrid.study.reading.outline import StudyOutline, read_outline
+from quakegrid.study.reading.quantities import read_quantity
+from quakegrid.study.reading.shipped import find_study
+from quakegrid.study.reading.spelling import canonical
+from quakegrid.study.reading.values import label, read_scalar
+from quakegrid.study.reading.yaml_text import from_file
+from quakegrid.study.records.record_set import RecordSet, read_records, with_source
+from quakegrid.study.requests.claims import Finding, read_finding
+from quakegrid.study.requests.fits import Fit, check_fragility, check_name, read_fit
+from quakegrid.study.requests.printed_tables import PrintedTable, read_printed
+from quakegrid.study.requests.variables import RECORD_OUTPUTS, outputs_of, result_names
 
 _TIMEOUT = Quantity("s", "30 min", high=1e6)
 

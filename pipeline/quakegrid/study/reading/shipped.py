@@ -4,7 +4,7 @@ from pathlib import Path
 
 from quakegrid.errors import InputError, suggest
 
-_PACKAGE = Path(__file__).parents[1]
+_PACKAGE = Path(__file__).parents[2]
 # A wheel has `configs` inside the package; a checkout has it at its top.
 _CONFIGS = (
     _PACKAGE / "configs" if (_PACKAGE / "configs").is_dir() else _PACKAGE.parents[1] / "configs"

@@ -8,9 +8,9 @@ from quakegrid.codes import CODES
 from quakegrid.motions.measures import MEASURES
 from quakegrid.outcomes import Output
 from quakegrid.parameters import Parameters
-from quakegrid.study.grid import Grid
-from quakegrid.study.records import RecordSet
-from quakegrid.study.values import label
+from quakegrid.study.expansion.grid import Grid
+from quakegrid.study.reading.values import label
+from quakegrid.study.records.record_set import RecordSet
 
 RECORD_OUTPUTS = (
     Output("record_scale", "1", "factor on the record"),

@@ -1,19 +1,10 @@
 """A rough price for a case, in seconds of one core. It sizes batches, and tells the time left."""
 
 from quakegrid.analyses import DESIGN
-from quakegrid.motions import Record
-from quakegrid.study.jobs import Job
-from quakegrid.study.records import Source
+from quakegrid.study.expansion.jobs import Job
 
-_SYNTHETIC_SECONDS = 25
 _STEPS_PER_SECOND = 100
 _PUSH_STEPS = 2000  # of a history, that cost as much as a push
-
-
-def shaking_time(source: Source) -> float:
-    return (
-        source.dt * len(source.acceleration) if isinstance(source, Record) else _SYNTHETIC_SECONDS
-    )
 
 
 def case_cost(job: Job, duration: float) -> float:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from quakegrid.errors import suggest
-from quakegrid.study.spelling import canonical
+from quakegrid.study.reading.spelling import canonical
 from quakegrid.text import plain
 
 FUNCTIONS: dict[str, Callable[..., Any]] = {

@@ -15,7 +15,7 @@ from quakegrid.motions.formats.tables import (
     with_units_in_headings,
 )
 from quakegrid.motions.formats.units import acceleration_unit, stated_units
-from quakegrid.study.quantities import rounded
+from quakegrid.study.reading.quantities import rounded
 from quakegrid.text import plain, read_text
 from quakegrid.units import G
 

@@ -7,10 +7,10 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from quakegrid.parameters.kinds import MEMORY, Quantity
-from quakegrid.study.quantities import read_quantity
-from quakegrid.study.schema import Outline, listed, read_outline
-from quakegrid.study.shipped import find_profile
-from quakegrid.study.yaml_text import from_file
+from quakegrid.study.reading.outline import Outline, listed, read_outline
+from quakegrid.study.reading.quantities import read_quantity
+from quakegrid.study.reading.shipped import find_profile
+from quakegrid.study.reading.yaml_text import from_file
 
 _DURATION = Quantity("s", "4 h", (60, 1e7), low=30, high=1e7)
 

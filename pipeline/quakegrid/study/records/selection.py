@@ -11,10 +11,10 @@ from quakegrid.motions import Record
 from quakegrid.motions.scaling import FIT_BAND, spectral_fit
 from quakegrid.parameters import Parameters
 from quakegrid.parameters.kinds import PERIOD
-from quakegrid.study.grid import Grid
-from quakegrid.study.quantities import read_quantity
-from quakegrid.study.schema import SelectionOutline
-from quakegrid.study.values import label
+from quakegrid.study.expansion.grid import Grid
+from quakegrid.study.reading.outline import SelectionOutline
+from quakegrid.study.reading.quantities import read_quantity
+from quakegrid.study.reading.values import label
 
 _SITE = ("code", "soil", "pga", "importance", "site_spectrum")
 _MOST_SITES = 1000

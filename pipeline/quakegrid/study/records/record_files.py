@@ -15,10 +15,10 @@ from quakegrid.motions.formats.units import acceleration_unit
 from quakegrid.motions.suite import Entry, read_suite, search_results
 from quakegrid.parameters import PARAMETERS
 from quakegrid.parameters.kinds import Quantity
-from quakegrid.study.document import Document
-from quakegrid.study.quantities import read_number, read_quantity
-from quakegrid.study.schema import CorrectionOutline, RecordsOutline
-from quakegrid.study.values import read_scalar
+from quakegrid.study.reading.document import Document
+from quakegrid.study.reading.outline import CorrectionOutline, RecordsOutline
+from quakegrid.study.reading.quantities import read_number, read_quantity
+from quakegrid.study.reading.values import read_scalar
 from quakegrid.text import MISSING, File, plain
 
 STEP = Quantity("s", "0.01 s", high=0.5)

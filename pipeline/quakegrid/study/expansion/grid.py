@@ -10,12 +10,12 @@ from quakegrid.analyses import ANALYSES
 from quakegrid.errors import suggest
 from quakegrid.parameters import PARAMETERS, Setting
 from quakegrid.parameters.kinds import Quantity, Spectrum
-from quakegrid.study.document import Document, Key
-from quakegrid.study.sample import draw, read_distribution
-from quakegrid.study.schema import SampleOutline, StudyOutline
-from quakegrid.study.spectrum_table import inlined_table
-from quakegrid.study.spelling import canonical
-from quakegrid.study.values import label, read_axis, read_value, written
+from quakegrid.study.expansion.sample import draw, read_distribution
+from quakegrid.study.reading.document import Document, Key
+from quakegrid.study.reading.outline import SampleOutline, StudyOutline
+from quakegrid.study.reading.spectrum_table import inlined_table
+from quakegrid.study.reading.spelling import canonical
+from quakegrid.study.reading.values import label, read_axis, read_value, written
 
 Values = Mapping[str, Any]
 """By a parameter's name, or by `analysis.option`."""

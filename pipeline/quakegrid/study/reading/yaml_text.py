@@ -12,7 +12,7 @@ from typing import Any
 import yaml
 
 from quakegrid.errors import InputError
-from quakegrid.study.document import Document, Key
+from quakegrid.study.reading.document import Document, Key
 from quakegrid.text import plain, read_text
 
 _CONSTANTS = {"": None, "~": None, "null": None, "true": True, "false": False}

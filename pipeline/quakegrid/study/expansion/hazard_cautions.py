@@ -8,8 +8,8 @@ from quakegrid.buildings.system import arrangement_of
 from quakegrid.codes import CODES, Code
 from quakegrid.codes.provisions import provisions_of
 from quakegrid.parameters import Parameters
-from quakegrid.study.grid import Values
-from quakegrid.study.jobs import Job
+from quakegrid.study.expansion.grid import Values
+from quakegrid.study.expansion.jobs import Job
 
 _SPECTRAL = ("ss", "s1", "sds", "sd1")
 

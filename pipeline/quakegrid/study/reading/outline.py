@@ -7,8 +7,8 @@ from typing import Annotated, Any, Literal, TypeVar, get_args
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from quakegrid.errors import suggest
-from quakegrid.study.document import Document, Key
-from quakegrid.study.spelling import canonical
+from quakegrid.study.reading.document import Document, Key
+from quakegrid.study.reading.spelling import canonical
 
 
 def listed(value: Any) -> Any:

@@ -22,8 +22,8 @@ from quakegrid.parameters.kinds import (
 )
 from quakegrid.sections import Section, named_section
 from quakegrid.sections.reinforced import bar_layout
-from quakegrid.study.quantities import read_quantity, rounded
-from quakegrid.study.spectrum_table import read_spectrum
+from quakegrid.study.reading.quantities import read_quantity, rounded
+from quakegrid.study.reading.spectrum_table import read_spectrum
 from quakegrid.text import plain
 
 _REGISTRIES: dict[str, Mapping[str, Any]] = {"system": SYSTEMS, "code": CODES}

@@ -17,8 +17,8 @@ from quakegrid.codes.table import SpectrumTable
 from quakegrid.engines import ENGINES
 from quakegrid.motions.scaling import Scaling
 from quakegrid.parameters import PARAMETERS, Parameters, Setting
-from quakegrid.study.grid import Values
-from quakegrid.study.values import label
+from quakegrid.study.expansion.grid import Values
+from quakegrid.study.reading.values import label
 
 _MOST_REMEMBERED = 10_000
 

@@ -7,12 +7,12 @@ from typing import Any
 
 from quakegrid.outcomes import Output
 from quakegrid.parameters.kinds import Quantity
-from quakegrid.study.document import Document
-from quakegrid.study.fits import check_name
-from quakegrid.study.grid import Grid
-from quakegrid.study.quantities import read_number, unit_size
-from quakegrid.study.schema import PrintedOutline
-from quakegrid.study.values import label, read_scalar
+from quakegrid.study.expansion.grid import Grid
+from quakegrid.study.reading.document import Document
+from quakegrid.study.reading.outline import PrintedOutline
+from quakegrid.study.reading.quantities import read_number, unit_size
+from quakegrid.study.reading.values import label, read_scalar
+from quakegrid.study.requests.fits import check_name
 from quakegrid.text import plain, read_rows
 
 

@@ -12,9 +12,9 @@ import numpy as np
 from quakegrid.errors import suggest
 from quakegrid.parameters import Setting
 from quakegrid.parameters.kinds import Count, Quantity
-from quakegrid.study.quantities import read_quantity, rounded
-from quakegrid.study.schema import SampleOutline
-from quakegrid.study.values import read_axis, read_scalar
+from quakegrid.study.reading.outline import SampleOutline
+from quakegrid.study.reading.quantities import read_quantity, rounded
+from quakegrid.study.reading.values import read_axis, read_scalar
 
 Distribution = Callable[[np.ndarray], Sequence[Any]]
 """From probabilities to values."""

@@ -9,9 +9,9 @@ import numpy as np
 from quakegrid.analyses import ANALYSES
 from quakegrid.errors import suggest
 from quakegrid.parameters import PARAMETERS
-from quakegrid.study.document import Document
-from quakegrid.study.formula import Formula
-from quakegrid.study.schema import FitOutline, FragilityOutline
+from quakegrid.study.reading.document import Document
+from quakegrid.study.reading.formula import Formula
+from quakegrid.study.reading.outline import FitOutline, FragilityOutline
 
 _COEFFICIENT = re.compile(r"[a-z]\d*")
 

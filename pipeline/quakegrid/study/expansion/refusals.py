@@ -7,7 +7,7 @@ from quakegrid.codes import CODES
 from quakegrid.codes.provisions import provisions_of
 from quakegrid.engines import ENGINES
 from quakegrid.parameters import PARAMETERS, Parameters
-from quakegrid.study.jobs import Job, needs_fibres
+from quakegrid.study.expansion.jobs import Job, needs_fibres
 
 REQUIRED = ("system", "storeys")
 MISSING_PARAMETER = "is required; give it under `fixed`, `grid` or every building"

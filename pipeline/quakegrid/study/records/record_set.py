@@ -13,16 +13,17 @@ from quakegrid.motions.suite import search_results
 from quakegrid.motions.synthetic import Synthetic
 from quakegrid.parameters import PARAMETERS, Setting
 from quakegrid.parameters.kinds import ACCELERATION, Quantity
-from quakegrid.study.document import Document
-from quakegrid.study.grid import Grid
-from quakegrid.study.record_files import properties_of, read_files
-from quakegrid.study.schema import RecordsOutline
-from quakegrid.study.selection import Selection, read_selection, sites_of
-from quakegrid.study.values import read_axis
+from quakegrid.study.expansion.grid import Grid
+from quakegrid.study.reading.document import Document
+from quakegrid.study.reading.outline import RecordsOutline
+from quakegrid.study.reading.values import read_axis
+from quakegrid.study.records.record_files import properties_of, read_files
+from quakegrid.study.records.selection import Selection, read_selection, sites_of
 from quakegrid.text import read_text
 
 Source = Record | Synthetic
 
+_SYNTHETIC_SECONDS = 25
 _SCALES: dict[Any, Setting] = {
     "factor": Setting("scale", Quantity(example="1.5"), "factor on the record"),
     "pga": PARAMETERS["pga"],
@@ -113,6 +114,13 @@ class RecordSet:
             "fit": "fit",
         }
         return [named[scaling.rule].format(scaling.value) for scaling in self.scalings], "1"
+
+
+def shaking_time(source: Source) -> float:
+    """In seconds. That of a synthetic motion is a rough one, since it is not made yet."""
+    if isinstance(source, Record):
+        return source.dt * len(source.acceleration)
+    return _SYNTHETIC_SECONDS
 
 
 def with_source(outline: RecordsOutline | None, path: Path, document: Document) -> RecordsOutline:

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from quakegrid.study.document import Document
-from quakegrid.study.fits import check_name
-from quakegrid.study.formula import Formula
-from quakegrid.study.schema import FindingOutline
+from quakegrid.study.reading.document import Document
+from quakegrid.study.reading.formula import Formula
+from quakegrid.study.reading.outline import FindingOutline
+from quakegrid.study.requests.fits import check_name
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""From a file's text to checked values, each with its line."""

@@ -1,0 +1,1 @@
+"""Which motions a study runs, and how it scales them."""

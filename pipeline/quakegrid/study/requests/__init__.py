@@ -1,0 +1,1 @@
+"""What a study asks of its results: fits, fragilities, findings and printed values."""
