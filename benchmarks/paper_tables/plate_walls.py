@@ -5,7 +5,7 @@ import numpy as np
 from paper_tables.markdown import count, figure, findings, listed, span, spread, table
 from quakegrid import Study
 from quakegrid.codes import CODES
-from quakegrid.units import G
+from quakegrid.inputs.constants import G
 
 KINDS = ("control", "energy")
 TRIALS = {

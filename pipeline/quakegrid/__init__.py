@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from quakegrid.errors import InputError, StudyWarning
+from quakegrid.outcomes.errors import InputError, StudyWarning
 
 if TYPE_CHECKING:
     from distributed import Client

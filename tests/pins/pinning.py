@@ -20,8 +20,8 @@ from quakegrid import Study
 from quakegrid.analyses import DESIGN
 from quakegrid.codes import Site
 from quakegrid.engines import ENGINES
-from quakegrid.errors import StudyWarning
 from quakegrid.motions import Record, synthetic
+from quakegrid.outcomes.errors import StudyWarning
 from quakegrid.runner.worker import Shared, Workshop
 from quakegrid.study import Plan
 from quakegrid.study.expansion.jobs import Job, key_of, motion_descriptions

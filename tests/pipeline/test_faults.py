@@ -135,7 +135,7 @@ def test_a_killed_worker_costs_no_case(tmp_path, long_study, scheduler):
 
 def test_a_worker_with_another_quakegrid_is_refused(tmp_path, scheduler):
     other = shutil.copytree(Path(quakegrid.__file__).parent, tmp_path / "other" / "quakegrid")
-    (other / "units.py").write_text("G = 9.81\n")
+    (other / "inputs" / "constants.py").write_text("G = 9.81\n")
     worker = dask_worker(
         scheduler.scheduler.address, env={**os.environ, "PYTHONPATH": str(other.parent)}
     )

@@ -9,9 +9,9 @@ import numba
 import numpy as np
 import pytest
 
-from quakegrid import compiled
+from quakegrid.runtime import compiled
 
-PACKAGE = Path(compiled.__file__).parent
+PACKAGE = Path(compiled.__file__).parents[1]
 
 SCRIPT = """
 import numpy as np
@@ -22,7 +22,7 @@ print(sum(step_loads.stats.cache_hits.values()), step_loads.stats.cache_path)
 
 # The real kernels take 20 s to compile. This one takes their way to the constant.
 PROBE = """
-from quakegrid.compiled import tight_kernel
+from quakegrid.runtime.compiled import tight_kernel
 from quakegrid.engines.native.laws import weakened_strength
 
 @tight_kernel
@@ -65,23 +65,23 @@ def test_the_cache_follows_a_constant_two_imports_away_and_not_the_codes(tmp_pat
 def test_the_march_depends_on_the_fuses_and_on_no_design_rule():
     sources = compiled.sources_of(PACKAGE / "engines/native/march.py")
     names = {source.relative_to(PACKAGE).as_posix() for source in sources}
-    assert {"compiled.py", "engines/native/plastic.py", "model/fuses.py"} <= names
+    assert {"runtime/compiled.py", "engines/native/plastic.py", "model/fuses.py"} <= names
     assert not {name.split("/")[0] for name in names} & {"codes", "buildings", "parameters"}
 
 
 @pytest.mark.parametrize(
     "statement",
     [
-        "import quakegrid.units",
-        "import math, quakegrid.units as units",
-        "from quakegrid import units",
+        "import quakegrid.inputs.constants",
+        "import math, quakegrid.inputs.constants as units",
+        "from quakegrid.inputs import constants",
         "from quakegrid import (\n    errors,\n    units,\n)",
-        "def late():\n    from quakegrid.units import G",
+        "def late():\n    from quakegrid.inputs.constants import G",
     ],
 )
 def test_every_form_of_import_is_followed(tmp_path, statement):
     (tmp_path / "module.py").write_text(statement)
-    assert PACKAGE / "units.py" in compiled.sources_of(tmp_path / "module.py")
+    assert PACKAGE / "inputs/constants.py" in compiled.sources_of(tmp_path / "module.py")
 
 
 @pytest.mark.parametrize("library", [numba, llvmlite, np])

@@ -4,8 +4,8 @@ import time
 
 import pytest
 
-from quakegrid.errors import CaseError
-from quakegrid.isolation import Child
+from quakegrid.outcomes.errors import CaseError
+from quakegrid.runtime.isolation import Child
 
 
 @pytest.fixture

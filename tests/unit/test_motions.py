@@ -4,11 +4,11 @@ from pytest import approx
 from scipy import signal
 
 from quakegrid.codes import CODES, Site
+from quakegrid.inputs.constants import G
 from quakegrid.motions import Record
 from quakegrid.motions.scaling import Scaling
 from quakegrid.motions.spectra import pseudo_acceleration
 from quakegrid.motions.synthetic import Synthetic
-from quakegrid.units import G
 from specimens import synthetic
 
 SITE = Site(CODES["std2800_4"], "III", 0.3, 1.2)

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from quakegrid import InputError, StudyWarning
+from quakegrid.inputs.constants import G
 from quakegrid.motions.formats import read_components, read_record
-from quakegrid.units import G
 
 VALUES = [0.0, 0.125, -0.25, 0.0625, -0.03125]
 AT2 = "PEER\nMade up\n{kind}\n{size}\n 0.0 .1250E+00-.2500E+00\n .6250D-01 -.3125E-01\n"

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from quakegrid import InputError
+from quakegrid.inputs.constants import G
 from quakegrid.motions.formats import read_record
-from quakegrid.units import G
 from writers import FORMATS, save, wave
 
 SEEDED = settings(derandomize=True, deadline=None, max_examples=40)

@@ -8,11 +8,11 @@ from pytest import approx
 
 from quakegrid import InputError, Study
 from quakegrid.buildings.loading import site_of
+from quakegrid.inputs.constants import G
 from quakegrid.motions.scaling import Scaling
 from quakegrid.motions.spectra import pseudo_acceleration
 from quakegrid.parameters import Parameters
 from quakegrid.study import Plan
-from quakegrid.units import G
 from specimens import building, small_study, synthetic
 
 

@@ -8,11 +8,11 @@ from pytest import approx
 
 from quakegrid import InputError, Study, StudyWarning
 from quakegrid.buildings.loading import site_of
+from quakegrid.inputs.constants import G
 from quakegrid.motions import Record
 from quakegrid.motions.correction import Correction
 from quakegrid.motions.measures import measures
 from quakegrid.parameters import Parameters
-from quakegrid.units import G
 from specimens import small_study, synthetic
 from writers import at2, bhrc, save, wave
 

@@ -11,9 +11,9 @@ from pytest import approx
 import quakegrid
 from quakegrid import InputError, StudyWarning
 from quakegrid.codes.steel import critical_stress
+from quakegrid.inputs.constants import G
 from quakegrid.motions.spectra import pseudo_acceleration
 from quakegrid.sections import named_section
-from quakegrid.units import G
 from specimens import synthetic
 
 THREE_MOTIONS = {"synthetic": {"count": 3, "seed": 7}, "scale": "code"}

@@ -16,16 +16,16 @@ from quakegrid.codes import partitions
 from quakegrid.engines.modes import natural_modes
 from quakegrid.engines.opensees import CHILD
 from quakegrid.engines.opensees.cage import uncracked_stiffness
-from quakegrid.errors import CaseError
+from quakegrid.inputs.constants import G
 from quakegrid.motions import Record
 from quakegrid.motions.spectra import pseudo_acceleration
+from quakegrid.outcomes.errors import CaseError
 from quakegrid.parameters import Parameters
 from quakegrid.report import render
 from quakegrid.runner.batches import Backlog
 from quakegrid.sections import named_section
 from quakegrid.study import Plan
 from quakegrid.study.reading.shipped import shipped_studies
-from quakegrid.units import G
 from specimens import analyse, building, small_study, synthetic
 
 

@@ -7,10 +7,10 @@ import pytest
 from pytest import approx
 from scipy import signal
 
+from quakegrid.inputs.constants import G
 from quakegrid.model import Damping
 from quakegrid.motions import Record
 from quakegrid.sections import Section, named_section
-from quakegrid.units import G
 from specimens import BOTH_ENGINES, analyse, building, solver, synthetic
 
 RIGID = Section("rigid", 1e3, 1e3, 1e3, 1e3)

@@ -8,11 +8,11 @@ import pytest
 from pytest import approx
 
 from quakegrid.buildings import SYSTEMS, build
-from quakegrid.errors import CaseError
+from quakegrid.inputs.constants import G
 from quakegrid.model import Role
+from quakegrid.outcomes.errors import CaseError
 from quakegrid.sections import named_section
 from quakegrid.sections.ladders import beam_ladder
-from quakegrid.units import G
 from specimens import ALL_SYSTEMS, analyse, building
 
 AMPLIFICATION = {"shear": 5.5, "mrf": 5.5, "cbf": 5, "ebf": 4}

@@ -9,12 +9,12 @@ from pytest import approx
 from quakegrid.analyses.diaphragm import ju_lin_error
 from quakegrid.analyses.floor_spans import deep_beam, span_sways
 from quakegrid.engines.opensees import CHILD
+from quakegrid.inputs.constants import G
 from quakegrid.model import Model
 from quakegrid.model.space import Floor, Rigidity, Space, Storey
 from quakegrid.motions import Record
 from quakegrid.motions.scaling import first_mode_intensity
 from quakegrid.sections import named_section
-from quakegrid.units import G
 from specimens import TONF, analyse, building, solver, synthetic
 
 E = 25e9

@@ -9,9 +9,9 @@ from pytest import approx
 
 from quakegrid.buildings import SYSTEMS, build
 from quakegrid.engines.opensees.script import Shaking, script_text
-from quakegrid.errors import CaseError
 from quakegrid.model import Buckling, Fuse, Kinematic, Member, Model, Node, Place, Role, TensionOnly
 from quakegrid.motions import Motion
+from quakegrid.outcomes.errors import CaseError
 from quakegrid.parameters import Parameters
 from quakegrid.sections import named_section
 from specimens import BOTH_ENGINES, analyse, building, solver, synthetic

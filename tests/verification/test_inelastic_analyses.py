@@ -9,12 +9,12 @@ from pytest import approx
 from quakegrid.analyses.strength_search import oscillator, oscillator_search
 from quakegrid.analyses.target_ductility import proportioned
 from quakegrid.analyses.yielding import FuseRating, yield_drifts
-from quakegrid.errors import CaseError
+from quakegrid.inputs.constants import G
 from quakegrid.model import Place
 from quakegrid.motions import Motion, Record
 from quakegrid.motions.scaling import first_mode_intensity
+from quakegrid.outcomes.errors import CaseError
 from quakegrid.sections import Section, named_section
-from quakegrid.units import G
 from specimens import ALL_SYSTEMS, analyse, building, solver, synthetic
 
 RECORD = synthetic(seconds=12)

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from quakegrid.engines.stepping import converged_response, response_at
-from quakegrid.errors import CaseError
 from quakegrid.motions import Motion
+from quakegrid.outcomes.errors import CaseError
 from specimens import ALL_SYSTEMS, building, solver, synthetic
 
 DT = 0.01

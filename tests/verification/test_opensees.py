@@ -9,8 +9,8 @@ from pytest import approx
 
 from quakegrid.engines.opensees import CHILD
 from quakegrid.engines.opensees.transient import advance
-from quakegrid.errors import CaseError
 from quakegrid.motions import Motion
+from quakegrid.outcomes.errors import CaseError
 from quakegrid.sections import Section, named_section
 from specimens import analyse, building, solver, synthetic
 

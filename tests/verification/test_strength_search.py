@@ -11,9 +11,9 @@ from pytest import approx
 from quakegrid.analyses import ANALYSES
 from quakegrid.analyses.strength_search import oscillator, oscillator_search
 from quakegrid.engines.solver import Response
-from quakegrid.errors import CaseError
 from quakegrid.model import Buckling
 from quakegrid.motions import Motion, Record
+from quakegrid.outcomes.errors import CaseError
 from specimens import building, solver, synthetic
 
 PEAK = 6.0

@@ -14,7 +14,7 @@ from quakegrid.analyses.spectra import SPECTRA
 from quakegrid.analyses.spectral import SPECTRAL
 from quakegrid.analyses.static import STATIC
 from quakegrid.analyses.target_ductility import TARGET_DUCTILITY
-from quakegrid.registry import Registry
+from quakegrid.runtime.registry import Registry
 
 ANALYSES: Registry[Analysis] = Registry(
     *(MODAL, STATIC, SPECTRAL, HISTORY, TARGET_DUCTILITY, IDA, SPECTRA),

@@ -11,9 +11,9 @@ from quakegrid.analyses.static import static_forces
 from quakegrid.buildings import Building
 from quakegrid.engines.floors import FloorResponse
 from quakegrid.engines.modes import natural_modes
+from quakegrid.inputs.constants import G
 from quakegrid.model import spring_stiffness, storey_drifts, storey_shears
 from quakegrid.outcomes import Outcome, Output
-from quakegrid.units import G
 
 _KGF_PER_CM2 = 1e4 * G
 _STOREY = ("storey",)

@@ -12,10 +12,10 @@ from quakegrid.analyses.yielding import standing
 from quakegrid.buildings import Building, Problem
 from quakegrid.engines import Response
 from quakegrid.engines.stepping import converged_response
-from quakegrid.errors import CaseError
 from quakegrid.model import Model
 from quakegrid.motions import Motion, Record
 from quakegrid.outcomes import Outcome, Output, Status
+from quakegrid.outcomes.errors import CaseError
 from quakegrid.parameters import Parameters, setting
 from quakegrid.parameters.kinds import FRACTION, PERIOD, Flag
 

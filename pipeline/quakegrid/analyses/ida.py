@@ -11,13 +11,13 @@ from quakegrid.analyses.history import NONLINEAR
 from quakegrid.analyses.yielding import standing
 from quakegrid.buildings import Building
 from quakegrid.engines.stepping import converged_response
-from quakegrid.errors import CaseError
+from quakegrid.inputs.constants import G
 from quakegrid.motions import Motion
 from quakegrid.motions.scaling import first_mode_intensity
 from quakegrid.outcomes import Outcome, Output, Status
+from quakegrid.outcomes.errors import CaseError
 from quakegrid.parameters import setting
 from quakegrid.parameters.kinds import ACCELERATION
-from quakegrid.units import G
 
 _LADDER = tuple(
     round(g * G, 9) for g in (0.05, 0.1, 0.2, 0.3, 0.4, 0.6, 0.8, 1, 1.25, 1.5, 2, 2.5, 3)

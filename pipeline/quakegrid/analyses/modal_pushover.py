@@ -12,10 +12,10 @@ from quakegrid.analyses.pushover import ROOF_DRIFT, force_pattern
 from quakegrid.analyses.yielding import standing
 from quakegrid.buildings import Building
 from quakegrid.engines.stepping import converged_response
-from quakegrid.errors import CaseError
 from quakegrid.model import storey_drifts
 from quakegrid.motions import Motion
 from quakegrid.outcomes import Outcome, Output, Status
+from quakegrid.outcomes.errors import CaseError
 from quakegrid.parameters import setting
 from quakegrid.parameters.kinds import Count, Flag
 

@@ -16,9 +16,9 @@ from quakegrid.codes.fema356 import target_displacement
 from quakegrid.engines import Solver
 from quakegrid.model import Model, storey_drifts
 from quakegrid.outcomes import Outcome, Output, Status
+from quakegrid.outcomes.by_column import stacked
 from quakegrid.parameters import PARAMETERS, Parameters, setting
 from quakegrid.parameters.kinds import Choice, Count, Quantity
-from quakegrid.tables import stacked
 
 ROOF_DRIFT = Quantity(example="0.025", high=0.2)
 

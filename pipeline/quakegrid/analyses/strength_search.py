@@ -23,9 +23,9 @@ from quakegrid.engines.stepping import (
     converged_response,
     peak_change,
 )
-from quakegrid.errors import CaseError
 from quakegrid.model import Damping, Fuse, Kinematic, Model, Place
 from quakegrid.outcomes import Status
+from quakegrid.outcomes.errors import CaseError
 
 _TOLERANCE = 1e-3  # on the ductility, where the method asks for 1%
 _STEEPEST = 5.0  # the scan trusts ductility to grow no faster than this power of 1/strength

@@ -7,10 +7,10 @@ import numpy as np
 from quakegrid.buildings import Building
 from quakegrid.codes import fema356
 from quakegrid.codes.steel import critical_stress
-from quakegrid.errors import CaseError
 from quakegrid.model import Buckling, Fuse, Place, Role, TensionOnly, storey_shears
 from quakegrid.model.fuses import INTERACTION
 from quakegrid.outcomes import Status
+from quakegrid.outcomes.errors import CaseError
 
 
 def unit_response(building: Building) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from quakegrid.api.results import Results
-from quakegrid.errors import InputError, suggest
 from quakegrid.outcomes import FAILURES
+from quakegrid.outcomes.errors import InputError, suggest
 from quakegrid.study import Study
 from quakegrid.study.reading.document import Document
 from quakegrid.study.reading.outline import StudyOutline, read_outline

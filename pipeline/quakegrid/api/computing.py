@@ -8,6 +8,7 @@ import numpy as np
 
 from quakegrid.analyses import DESIGN
 from quakegrid.outcomes import FAILURES
+from quakegrid.outcomes.by_column import Tables
 from quakegrid.runner.batches import Backlog
 from quakegrid.runner.cluster import Venue
 from quakegrid.runner.driver import compute
@@ -15,7 +16,6 @@ from quakegrid.store import Folder
 from quakegrid.store.cases import CaseStore, Index
 from quakegrid.store.progress import Progress
 from quakegrid.study import Plan
-from quakegrid.tables import Tables
 
 Display = Callable[[], AbstractContextManager[Callable[[Progress, float], None]]]
 """Gives a function that is told of the progress, and of the share of the cost that is done."""

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from quakegrid.errors import CaseError, InputError
+from quakegrid.outcomes.errors import CaseError, InputError
 
 _TOLERANCE = 0.005
 

@@ -9,7 +9,7 @@ from typing import cast
 import pandas as pd
 
 from quakegrid.api.results import Results
-from quakegrid.errors import InputError, suggest
+from quakegrid.outcomes.errors import InputError, suggest
 from quakegrid.store.files import atomically, write_text
 from quakegrid.store.tables import csv_text, write_workbook
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from quakegrid.api.cases import Case, find_case, first_failure, study_of
 from quakegrid.api.results import Results
-from quakegrid.errors import InputError, suggest
+from quakegrid.outcomes.errors import InputError, suggest
 from quakegrid.runner.replay import Replay, replay
 from quakegrid.store.files import write_text
 from quakegrid.store.tables import csv_text

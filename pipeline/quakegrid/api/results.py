@@ -12,7 +12,6 @@ import xarray as xr
 
 from quakegrid.analyses import ANALYSES
 from quakegrid.api.cautions import fragility_cautions
-from quakegrid.errors import InputError
 from quakegrid.fitting.findings import findings_table
 from quakegrid.fitting.fitted import Fitted
 from quakegrid.fitting.fragility import fragility_table
@@ -21,6 +20,7 @@ from quakegrid.fitting.holdout import holdout_table
 from quakegrid.fitting.rows import Data
 from quakegrid.fitting.variance import variance_shares
 from quakegrid.outcomes import Output
+from quakegrid.outcomes.errors import InputError
 from quakegrid.store import Folder
 from quakegrid.store.files import write_text
 from quakegrid.store.printed import comparison

@@ -7,8 +7,8 @@ from quakegrid.api.cases import find_case, study_of
 from quakegrid.api.results import Results
 from quakegrid.buildings import build
 from quakegrid.engines.opensees.script import Shaking, script_text
-from quakegrid.errors import CaseError, InputError
 from quakegrid.motions import Motion
+from quakegrid.outcomes.errors import CaseError, InputError
 from quakegrid.study.expansion.jobs import JobMaker
 
 _COMPARED = ("T_1", "peak_displacement", "peak_drift")

@@ -9,7 +9,7 @@ from quakegrid.buildings.steel.ebf import EBF
 from quakegrid.buildings.steel.mrf import MRF
 from quakegrid.buildings.steel.spsw import SPSW
 from quakegrid.buildings.system import Design, Problem, System
-from quakegrid.registry import Registry
+from quakegrid.runtime.registry import Registry
 
 SYSTEMS: Registry[System] = Registry(SHEAR, MRF, CBF, EBF, SPSW, RC_FRAME, RC_WALL)
 

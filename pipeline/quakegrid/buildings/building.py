@@ -9,8 +9,8 @@ import numpy as np
 from quakegrid.buildings.loading import Loading, loading_reads
 from quakegrid.buildings.system import Design, System, arrangement_of, cracks
 from quakegrid.engines.native import NativeSolver
-from quakegrid.errors import CaseError
 from quakegrid.model import Damping, Model
+from quakegrid.outcomes.errors import CaseError
 from quakegrid.parameters import Parameters
 
 

@@ -9,10 +9,10 @@ import numpy as np
 from quakegrid.codes import CODES, Site, SystemFactors
 from quakegrid.codes.provisions import Arrangement, Provisions, provisions_of
 from quakegrid.engines.native import NativeSolver
+from quakegrid.inputs.constants import G
 from quakegrid.model import Model, storey_drifts, storey_shears
 from quakegrid.parameters import Parameters, each
 from quakegrid.parameters.kinds import is_given
-from quakegrid.units import G
 
 _ALWAYS_READ = frozenset(
     {"system", "storeys", "storey_height", "period", "drift_check", "ductility_class"}

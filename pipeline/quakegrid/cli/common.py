@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from quakegrid.errors import InputError
+from quakegrid.outcomes.errors import InputError
 
 if TYPE_CHECKING:
     from quakegrid.study import Study

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from quakegrid.cli.common import SOME_FAILED, Json, plain_errors
-from quakegrid.errors import InputError
+from quakegrid.outcomes.errors import InputError
 
 if TYPE_CHECKING:
     from quakegrid.motions.formats import Component

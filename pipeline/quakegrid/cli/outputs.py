@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from quakegrid.cli.common import At, Results, pairs, plain_errors, warn
-from quakegrid.errors import InputError
+from quakegrid.outcomes.errors import InputError
 
 
 def report(

@@ -24,7 +24,7 @@ from quakegrid.cli.common import (
     plain_errors,
     warn,
 )
-from quakegrid.errors import InputError
+from quakegrid.outcomes.errors import InputError
 
 _OUT = typer.Option("--out", "-o", metavar="DIR", help="The folder for the results.")
 _CLUSTER = typer.Option(metavar="PROFILE", help="Run as jobs of this profile's queue.")

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from quakegrid.errors import InputError
+from quakegrid.outcomes.errors import InputError
 from quakegrid.report.progress import time_left
 from quakegrid.store import Folder
 from quakegrid.store.progress import Progress

@@ -12,7 +12,7 @@ from quakegrid.codes import asce7_hazard as hazard
 from quakegrid.codes.asce7_hazard import design_accelerations, mapped_accelerations
 from quakegrid.codes.code import RecordRule, Site, SystemFactors, listed_factors, power_pattern
 from quakegrid.codes.provisions import MOMENT_FRAMES, Arrangement, Provisions, not_permitted
-from quakegrid.units import G
+from quakegrid.inputs.constants import G
 
 # C_t and x (Table 12.8-2)
 _STEEL = (0.0724, 0.8)

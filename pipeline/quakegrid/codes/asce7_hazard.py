@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from quakegrid.codes.code import Site
-from quakegrid.units import G
+from quakegrid.inputs.constants import G
 
 CLASSES = {"I": "B", "II": "C", "III": "D", "IV": "E"}
 NEAR_FAULT = 0.6

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from quakegrid.codes.code import RecordRule, Site, SystemFactors, listed_factors
 from quakegrid.codes.provisions import Arrangement, Cracking, Provisions
-from quakegrid.units import G
+from quakegrid.inputs.constants import G
 
 _CLASSES = {"I": "A", "II": "B", "III": "C", "IV": "D"}
 _GROUNDS = {  # S, T_B, T_C and T_D of the two types of spectrum (Tables 3.2 and 3.3)

@@ -14,7 +14,7 @@ from quakegrid.codes.provisions import (
     not_permitted,
     too_tall,
 )
-from quakegrid.units import G
+from quakegrid.inputs.constants import G
 
 # T₀, T_s, S, S₀
 _SOILS = {

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from quakegrid.codes.code import RecordRule, Site, SystemFactors
 from quakegrid.codes.provisions import Arrangement, Provisions
 from quakegrid.codes.std2800 import Standard2800, soil_constants
-from quakegrid.units import G
+from quakegrid.inputs.constants import G
 
 _SYSTEMS = {  # R, and the coefficient of H^0.75
     "mrf": (7, 0.08),

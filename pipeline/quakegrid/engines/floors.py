@@ -6,10 +6,10 @@ from typing import Protocol
 
 import numpy as np
 
-from quakegrid.errors import CaseError
 from quakegrid.model.mesh import Mesh, tributary
 from quakegrid.model.space import CONCRETE_POISSON, Space
 from quakegrid.outcomes import Status
+from quakegrid.outcomes.errors import CaseError
 
 _MOST_VECTORS = 120
 _RESIDUAL = 1e-4  # of the main mode; its period's error is about the square of this

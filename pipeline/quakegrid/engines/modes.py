@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from quakegrid.errors import CaseError
 from quakegrid.model import Damping
 from quakegrid.outcomes import Status
+from quakegrid.outcomes.errors import CaseError
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,9 +7,9 @@ leaves a fuse out. What is here holds for every engine; each adds the limits of 
 import math
 from collections.abc import Callable
 
-from quakegrid.errors import CaseError
 from quakegrid.model import Buckling, Fuse, Kinematic, Model, Place, Role, TensionOnly
 from quakegrid.outcomes import Status
+from quakegrid.outcomes.errors import CaseError
 
 Objection = Callable[[Model, Fuse], str | None]
 """Why a fuse cannot be modelled, or None if it can."""

@@ -12,10 +12,10 @@ import numpy as np
 from quakegrid.engines.floors import FloorResponse
 from quakegrid.engines.modes import Modes, natural_modes
 from quakegrid.engines.pushing import Curve
-from quakegrid.errors import CaseError
 from quakegrid.model import Model
 from quakegrid.model.space import Space
 from quakegrid.outcomes import Status
+from quakegrid.outcomes.errors import CaseError
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from quakegrid.engines.solver import Response, Solver
-from quakegrid.errors import CaseError
 from quakegrid.outcomes import Status
+from quakegrid.outcomes.errors import CaseError
 
 STEP_TOLERANCE = 0.01
 """The error falls about fourfold with each halving, so a third of this is left."""

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from quakegrid.errors import InputError, StudyWarning
 from quakegrid.fitting.groups import FittedGroup, fits_table
 from quakegrid.fitting.holdout import holdout_table
 from quakegrid.fitting.latex import as_text, equation
 from quakegrid.fitting.points import predicted
+from quakegrid.outcomes.errors import InputError, StudyWarning
 
 
 class Fitted:

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from quakegrid.inputs.constants import G
 from quakegrid.model.cage import Cage
 from quakegrid.model.fuses import Fuse, Kinematic, Place, TensionOnly
 from quakegrid.model.members import Member
 from quakegrid.model.space import Space
-from quakegrid.units import G
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from quakegrid.inputs.constants import G
 from quakegrid.motions.record import Record
 from quakegrid.outcomes import Output
-from quakegrid.units import G
 
 SHOWN_PERIODS = np.geomspace(0.03, 6, 70)
 """Stored results hold spectra at these, so they must not change."""

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from quakegrid.units import G
+from quakegrid.inputs.constants import G
 
 
 @dataclass(frozen=True, eq=False)

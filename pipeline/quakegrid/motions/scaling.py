@@ -8,8 +8,8 @@ from typing import Literal
 import numpy as np
 
 from quakegrid.codes import Site
+from quakegrid.inputs.constants import G
 from quakegrid.motions.record import Motion, Record
-from quakegrid.units import G
 
 FIT_BAND = (0.1, 3.0)
 

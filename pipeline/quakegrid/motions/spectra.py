@@ -5,8 +5,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from quakegrid.compiled import kernel
 from quakegrid.motions.record import Record
+from quakegrid.runtime.compiled import kernel
 
 _POINTS_PER_CYCLE = 60  # a sampled peak is then within 0.14% of the true one
 _BILINEAR_STEPS = 200  # in a period

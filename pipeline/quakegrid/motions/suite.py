@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import cast
 
-from quakegrid.errors import InputError
-from quakegrid.text import File, read_rows
+from quakegrid.inputs.csv_rows import read_rows
+from quakegrid.inputs.text import File
+from quakegrid.outcomes.errors import InputError
 
 _SEARCH_RESULTS = "searchresults.csv"
 _PEER_FILES = ("horizontal-1 acc. filename", "horizontal-2 acc. filename")

@@ -13,13 +13,13 @@ import yaml
 
 from quakegrid.api.results import Results
 from quakegrid.fitting.fitted import Fitted
+from quakegrid.inputs.constants import G
 from quakegrid.outcomes import Status
 from quakegrid.report.figures import Figures
 from quakegrid.report.figures.canvas import image
 from quakegrid.report.units import engineering, shown_units
 from quakegrid.store.printed import SPREAD
 from quakegrid.store.tally import finished, status_counts
-from quakegrid.units import G
 
 _MOST_ROWS = 300
 _LONGEST_STUDY = 50_000  # characters

@@ -4,7 +4,7 @@ import re
 
 import xarray as xr
 
-from quakegrid.units import G
+from quakegrid.inputs.constants import G
 
 _SHOWN_IN = {
     "N": ("kN", 1e3),

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from quakegrid.analyses import DESIGN
+from quakegrid.outcomes.by_column import among
 from quakegrid.study import Plan
-from quakegrid.tables import among
 
 Task = tuple[int, str, list[int]]
 """A variant's index, an analysis, and positions among the scales and the records."""

@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from quakegrid.errors import InputError
+from quakegrid.outcomes.errors import InputError
 from quakegrid.runner.quiet import QUIET_DASK
 
 if TYPE_CHECKING:

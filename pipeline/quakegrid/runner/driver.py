@@ -10,11 +10,11 @@ from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING, Any
 from uuid import uuid4
 
+from quakegrid.outcomes.by_column import Tables
 from quakegrid.runner.batches import Backlog, Batch
 from quakegrid.runner.cluster import Pool
 from quakegrid.runner.relay import check_identity, identity, relay_batch
 from quakegrid.runner.worker import Shared
-from quakegrid.tables import Tables
 
 if TYPE_CHECKING:
     from distributed import Client, Future

@@ -7,9 +7,9 @@ from uuid import uuid4
 
 import numpy as np
 
-from quakegrid.isolation import Child
 from quakegrid.runner.relay import Relay
 from quakegrid.runner.worker import Shared
+from quakegrid.runtime.isolation import Child
 from quakegrid.study import Plan
 from quakegrid.study.plan import Cases
 

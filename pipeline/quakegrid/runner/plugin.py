@@ -2,8 +2,8 @@
 
 from distributed import Worker, WorkerPlugin
 
-from quakegrid.isolation import Child
 from quakegrid.runner.relay import Relay, identity
+from quakegrid.runtime.isolation import Child
 
 
 class RunPlugin(WorkerPlugin):

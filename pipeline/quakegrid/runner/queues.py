@@ -14,7 +14,7 @@ from dask_jobqueue import JobQueueCluster
 from distributed import Client, Status
 from distributed.security import Security
 
-from quakegrid.errors import InputError
+from quakegrid.outcomes.errors import InputError
 from quakegrid.runner.quiet import QUIET_DASK
 from quakegrid.runner.scripts import JOBS, worker_options
 from quakegrid.study.reading.profile import Profile

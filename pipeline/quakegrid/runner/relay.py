@@ -11,8 +11,8 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from quakegrid.errors import CaseError, InputError
-from quakegrid.isolation import Child, Lost
+from quakegrid.outcomes.errors import CaseError, InputError
+from quakegrid.runtime.isolation import Child, Lost
 
 _LEAST_TIMEOUT = 10.0  # seconds, which leaves time for imports
 _MOST_FALSE_STARTS = 3
@@ -64,7 +64,7 @@ class Relay:
 
 
 def _in_child(*request: Any) -> bytes | None:
-    from quakegrid.heartbeat import HEART
+    from quakegrid.runtime.heartbeat import HEART
 
     with HEART.paused():
         from quakegrid.runner.worker import serve_batch

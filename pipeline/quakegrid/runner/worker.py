@@ -17,20 +17,20 @@ from quakegrid.buildings import SYSTEMS, System, build
 from quakegrid.buildings.building import forget_designs
 from quakegrid.codes import CODES, Code
 from quakegrid.engines import ENGINES
-from quakegrid.errors import CaseError
-from quakegrid.heartbeat import HEART
-from quakegrid.isolation import as_crash
 from quakegrid.motions import Motion
 from quakegrid.motions.measures import measures
 from quakegrid.motions.scaling import first_mode_intensity
 from quakegrid.outcomes import Outcome
-from quakegrid.registry import load_plugins
+from quakegrid.outcomes.by_column import Tables, tabulate
+from quakegrid.outcomes.errors import CaseError
 from quakegrid.runner.batches import Task
+from quakegrid.runtime.heartbeat import HEART
+from quakegrid.runtime.isolation import as_crash
+from quakegrid.runtime.registry import load_plugins
 from quakegrid.study import Study
 from quakegrid.study.expansion.grid import Grid
 from quakegrid.study.expansion.jobs import Job, JobMaker
 from quakegrid.study.records.record_set import RecordSet
-from quakegrid.tables import Tables, tabulate
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,8 @@ from pathlib import Path
 import numpy as np
 
 from quakegrid.outcomes import FAILURES
+from quakegrid.outcomes.by_column import Table, Tables, concatenate
 from quakegrid.store.files import UNFINISHED, atomically
-from quakegrid.tables import Table, Tables, concatenate
 
 _SMALL, _TINY = 4_000_000, 200_000  # bytes
 _MERGE_AT = 64  # small files

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from quakegrid.errors import InputError
+from quakegrid.outcomes.errors import InputError
 from quakegrid.store.files import write_text
 
 FORMAT_VERSION = 1

@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
-from quakegrid.errors import InputError
+from quakegrid.outcomes.errors import InputError
 from quakegrid.store.folder import Folder, check_version
 
 _GENERATIONS_KEPT = 3

@@ -5,7 +5,7 @@ from typing import Any, BinaryIO
 
 import pandas as pd
 
-from quakegrid.errors import InputError
+from quakegrid.outcomes.errors import InputError
 
 _FORMULA = re.compile(r"\s*[=+@-]|[\t\r]")
 _EXCEL_ROWS = 1_048_575

@@ -5,7 +5,7 @@ from typing import Any
 from quakegrid.analyses import ANALYSES
 from quakegrid.parameters import PARAMETERS, Setting
 from quakegrid.parameters.kinds import Choice, Count, CrossSection, Flag, Quantity, Spectrum
-from quakegrid.registry import load_plugins
+from quakegrid.runtime.registry import load_plugins
 from quakegrid.study.expansion.sample import DISTRIBUTIONS
 from quakegrid.study.reading.outline import StudyOutline
 from quakegrid.study.reading.values import choices

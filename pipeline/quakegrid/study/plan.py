@@ -8,6 +8,7 @@ import numpy as np
 
 from quakegrid.analyses import DESIGN, Analysis
 from quakegrid.buildings.loading import site_of
+from quakegrid.outcomes.by_column import KEY
 from quakegrid.parameters import PARAMETERS
 from quakegrid.study.expansion.cost import case_cost
 from quakegrid.study.expansion.grid import Values
@@ -17,7 +18,6 @@ from quakegrid.study.expansion.refusals import MISSING_PARAMETER, REQUIRED, vari
 from quakegrid.study.reading.values import label
 from quakegrid.study.records.record_set import shaking_time
 from quakegrid.study.study import Study
-from quakegrid.tables import KEY
 
 _MOST_PROBLEMS = 20
 _MOST_POSITIONS = 200_000_000

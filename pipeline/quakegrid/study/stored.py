@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from quakegrid.registry import load_plugins
+from quakegrid.runtime.registry import load_plugins
 from quakegrid.study.expansion.grid import Grid, read_grid
 from quakegrid.study.reading.document import Document
 from quakegrid.study.reading.outline import StudyOutline, read_outline

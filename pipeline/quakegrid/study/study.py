@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from quakegrid.analyses import ANALYSES, DESIGN, Analysis
-from quakegrid.errors import StudyWarning, suggest
+from quakegrid.outcomes.errors import StudyWarning, suggest
 from quakegrid.parameters import PARAMETERS, Parameters
 from quakegrid.parameters.kinds import MEMORY, Choice, Quantity
-from quakegrid.registry import load_plugins
+from quakegrid.runtime.registry import load_plugins
 from quakegrid.study.expansion.grid import Grid, read_grid
 from quakegrid.study.expansion.refusals import MISSING_PARAMETER, REQUIRED, wrong_lengths
 from quakegrid.study.reading import document as documents

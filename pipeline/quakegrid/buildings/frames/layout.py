@@ -8,12 +8,12 @@ from itertools import accumulate, pairwise
 from quakegrid.buildings.loading import Loading
 from quakegrid.codes.provisions import Cracking
 from quakegrid.codes.steel import SHEAR_MODULUS_RATIO
+from quakegrid.inputs.constants import G
 from quakegrid.model import Member, Node, Role
 from quakegrid.model.space import CONCRETE_POISSON
 from quakegrid.parameters import Parameters, each
 from quakegrid.parameters.kinds import is_given
 from quakegrid.sections import Section
-from quakegrid.units import G
 
 PINNED = (True, True)
 

@@ -11,9 +11,9 @@ import numpy as np
 from quakegrid.buildings.frames.checked import CheckedTrial, Rules
 from quakegrid.buildings.frames.trial import Group, Sizes, Skeleton
 from quakegrid.buildings.loading import governing
-from quakegrid.errors import CaseError
 from quakegrid.model import Role
 from quakegrid.outcomes import Status
+from quakegrid.outcomes.errors import CaseError
 
 _FREE_ROUNDS = 4  # sections may also shrink, while the forces settle
 _MOST_ROUNDS = 1000

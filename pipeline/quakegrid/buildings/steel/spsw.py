@@ -16,9 +16,9 @@ from quakegrid.buildings.steel.plate_checks import rules
 from quakegrid.buildings.steel.strips import Plate, strip_model
 from quakegrid.buildings.system import Design
 from quakegrid.codes.plate_walls import brace_area
-from quakegrid.errors import CaseError
 from quakegrid.model import Member, Model, Role
 from quakegrid.outcomes import Output, Status
+from quakegrid.outcomes.errors import CaseError
 from quakegrid.parameters import Parameters, each
 from quakegrid.sections import Section
 from quakegrid.sections.ladders import beam_ladder, column_ladder, plate, plate_ladder

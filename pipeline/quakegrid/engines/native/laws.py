@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from quakegrid.compiled import inlined
 from quakegrid.engines.native.lanes import (
     WIDTH,
     larger,
@@ -22,6 +21,7 @@ from quakegrid.engines.native.lanes import (
 )
 from quakegrid.model import Buckling, Fuse, TensionOnly
 from quakegrid.model.fuses import INTERACTION, LEAST_HINGE
+from quakegrid.runtime.compiled import inlined
 
 _UNREACHABLE = 1e100
 _STRIP = -1.0

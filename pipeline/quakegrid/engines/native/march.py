@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from quakegrid.compiled import inlined, kernel, tight_kernel
 from quakegrid.engines.native import plastic
 from quakegrid.engines.native.lanes import (
     WIDTH,
@@ -37,6 +36,7 @@ from quakegrid.engines.native.peaks import (
 )
 from quakegrid.engines.native.plastic import Active
 from quakegrid.engines.native.scheme import Scheme
+from quakegrid.runtime.compiled import inlined, kernel, tight_kernel
 
 FINISHED, COLLAPSED, STALLED = range(3)
 # Literals would have the functions that take them compiled once for each.

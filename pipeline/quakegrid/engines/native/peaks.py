@@ -6,8 +6,8 @@ smooth crest, or at the corner where a fuse starts to yield. Both are looked for
 
 import numpy as np
 
-from quakegrid.compiled import inlined
 from quakegrid.engines.native.lanes import WIDTH, larger, largest, load, magnitude, spread, store
+from quakegrid.runtime.compiled import inlined
 
 DISPLACEMENT, DRIFT, SHEAR, ACCELERATION = range(4)
 RECENT = 8

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from quakegrid.compiled import inlined
 from quakegrid.engines.native.lanes import WIDTH, add_row, largest, load, magnitude, padded
 from quakegrid.engines.native.laws import Laws, State, commit, flow, weaken, weakened_strength
+from quakegrid.runtime.compiled import inlined
 
 _TOLERANCE = 1e-5  # of a fuse's strength
 _NEGLIGIBLE = 0.3 * _TOLERANCE  # a later sweep leaves a smaller change unmade

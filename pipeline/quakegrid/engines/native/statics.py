@@ -10,9 +10,9 @@ from quakegrid.engines.native.march import NONE_ACTIVE, settle
 from quakegrid.engines.native.plastic import UNSTABLE, working_space
 from quakegrid.engines.native.scheme import relief
 from quakegrid.engines.pushing import Step
-from quakegrid.errors import CaseError
 from quakegrid.model import Model, storey_shears
 from quakegrid.outcomes import Status
+from quakegrid.outcomes.errors import CaseError
 
 
 class Statics:

@@ -9,9 +9,9 @@ from quakegrid.engines.floors import FloorResponse, floor_response
 from quakegrid.engines.opensees.limits import check_model
 from quakegrid.engines.pushing import Curve
 from quakegrid.engines.solver import Response, Solver, binary_step
-from quakegrid.isolation import Child
 from quakegrid.model import Model
 from quakegrid.model.space import Space
+from quakegrid.runtime.isolation import Child
 
 CHILD = Child(calls_per_process=200)  # OpenSees leaks memory from one model to the next
 

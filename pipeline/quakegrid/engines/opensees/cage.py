@@ -14,13 +14,13 @@ from quakegrid.engines.opensees.strut import add_strut
 from quakegrid.engines.opensees.transient import Shaker, residual_drift
 from quakegrid.engines.opensees.workbench import Workbench
 from quakegrid.engines.solver import Response
-from quakegrid.errors import CaseError
+from quakegrid.inputs.constants import G
 from quakegrid.model import Model, spring_stiffness
 from quakegrid.model.cage import Strut
 from quakegrid.model.mesh import tributary
 from quakegrid.outcomes import Status
+from quakegrid.outcomes.errors import CaseError
 from quakegrid.sections.reinforced import Reinforced
-from quakegrid.units import G
 
 _WAYS = (1, 2, 6)  # a floor's freedoms: along x, along y and twisting
 _AXES = ((0, 1, 0), (0, -1, 0), (1, 0, 0))  # local z of columns, beams along x and beams along y

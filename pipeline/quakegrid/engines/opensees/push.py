@@ -17,9 +17,9 @@ from quakegrid.engines.opensees.static import (
     step_by_any_algorithm,
 )
 from quakegrid.engines.pushing import Curve, Step, push_curve
-from quakegrid.errors import CaseError
 from quakegrid.model import Model, spring_stiffness
 from quakegrid.outcomes import Status
+from quakegrid.outcomes.errors import CaseError
 
 _SPRING = 1e3  # times the building's own stiffness against D
 

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from quakegrid.engines.opensees.library import opensees
-from quakegrid.errors import CaseError
 from quakegrid.model.mesh import Bars, Mesh, Shells
 from quakegrid.model.space import CONCRETE_POISSON, Space
 from quakegrid.outcomes import Status
+from quakegrid.outcomes.errors import CaseError
 
 # For bars along x, y and z: the local z axis, which is that of strong bending.
 _STRONG_AXES = ((0, 1, 0), (1, 0, 0), (0, 1, 0))

@@ -6,9 +6,9 @@ import numpy as np
 
 from quakegrid.engines.opensees.build import build
 from quakegrid.engines.opensees.workbench import Workbench
-from quakegrid.errors import CaseError
 from quakegrid.model import Model
 from quakegrid.outcomes import Status
+from quakegrid.outcomes.errors import CaseError
 
 ALGORITHMS = (("Newton",), ("KrylovNewton",), ("NewtonLineSearch",))
 

@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from quakegrid.engines.opensees.workbench import Workbench
-from quakegrid.errors import CaseError
 from quakegrid.model.cage import Strut
 from quakegrid.outcomes import Status
+from quakegrid.outcomes.errors import CaseError
 
 _POWER = 1.5
 _FIBRES = 10  # on each side of the axis

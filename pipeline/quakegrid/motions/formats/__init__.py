@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from quakegrid.errors import InputError, StudyWarning
+from quakegrid.inputs.constants import G
+from quakegrid.inputs.text import File, plain, read_text
 from quakegrid.motions.formats.afad import AFAD
 from quakegrid.motions.formats.bhrc import BHRC_V1
 from quakegrid.motions.formats.columns import COLUMNS
@@ -18,9 +19,8 @@ from quakegrid.motions.formats.peer import PEER_AT2
 from quakegrid.motions.formats.smc import SMC
 from quakegrid.motions.formats.units import acceleration_unit
 from quakegrid.motions.record import Record
-from quakegrid.registry import Registry
-from quakegrid.text import File, plain, read_text
-from quakegrid.units import G
+from quakegrid.outcomes.errors import InputError, StudyWarning
+from quakegrid.runtime.registry import Registry
 
 FORMATS: Registry[Format] = Registry(COSMOS, CSMIP_V2, SMC, BHRC_V1, ESM, AFAD, PEER_AT2)
 """A file that none of these recognises is read as a table of text."""

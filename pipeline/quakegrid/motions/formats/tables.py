@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from quakegrid.inputs.text import MISSING
 from quakegrid.motions.formats.format import (
     MOST_POINTS,
     NUMBER,
@@ -16,7 +17,6 @@ from quakegrid.motions.formats.format import (
     too_long,
 )
 from quakegrid.motions.formats.units import is_acceleration_unit
-from quakegrid.text import MISSING
 
 _POINTS_AND_COMMAS = re.compile(r"(?=.*,)(?=.*\.)[\s\d.,eE+-]+")
 _COMMA_NUMBER = re.compile(r"[-+]?\d*,\d+(?:[eEdD][-+]?\d+)?|[-+]?\d+(?:[eEdD][-+]?\d+)?")

@@ -2,8 +2,8 @@
 
 import re
 
+from quakegrid.inputs.constants import G
 from quakegrid.motions.formats.format import NUMBER, not_acceleration, number
-from quakegrid.units import G
 
 _LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048}
 _NAMED = {"g": G, "g/10": G / 10, "%g": G / 100, "mg": G / 1000, "gal": 0.01}

@@ -7,7 +7,7 @@ from functools import partial
 from matplotlib.figure import Figure
 
 from quakegrid.api.results import Results
-from quakegrid.errors import suggest
+from quakegrid.outcomes.errors import suggest
 from quakegrid.report.figures import buildings, curves, fits, trends
 
 _PROFILES = {

@@ -8,8 +8,8 @@ from matplotlib.patches import Rectangle
 
 from quakegrid.api.drawing import Elevation, elevation, scaled_spectra, variants
 from quakegrid.api.results import Results
+from quakegrid.inputs.constants import G
 from quakegrid.report.figures.canvas import by_storey, legend, name_panel, panels, plain
-from quakegrid.units import G
 
 _STYLES = {"column": ("#1c2430", 2.0), "beam": ("#1c2430", 1.2), "link": ("#d62728", 3.0)}
 _MOST_ROWS = 12  # of a schedule of sections

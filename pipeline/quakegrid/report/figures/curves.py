@@ -13,8 +13,8 @@ from scipy.special import ndtr
 from quakegrid.api.drawing import variants
 from quakegrid.api.results import Results
 from quakegrid.fitting.rows import groups_of, title_of
+from quakegrid.inputs.constants import G
 from quakegrid.report.figures.canvas import BAND, MOST_SERIES, legend, name_panel, panels, plain
-from quakegrid.units import G
 
 _SPECTRA = {
     "Sd_control": ("control node", "-"),

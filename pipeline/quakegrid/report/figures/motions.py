@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from quakegrid.inputs.constants import G
 from quakegrid.motions.formats import Component
 from quakegrid.motions.measures import SHOWN_PERIODS, integrated, shown_spectrum
 from quakegrid.report.figures.canvas import legend, panels, plain
-from quakegrid.units import G
 
 
 def record_figure(components: Sequence[Component]) -> Figure:

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from quakegrid.analyses import ANALYSES
-from quakegrid.errors import suggest
+from quakegrid.outcomes.errors import suggest
 from quakegrid.parameters import PARAMETERS, Setting
 from quakegrid.parameters.kinds import Quantity, Spectrum
 from quakegrid.study.expansion.sample import draw, read_distribution

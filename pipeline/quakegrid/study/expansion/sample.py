@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from quakegrid.errors import suggest
+from quakegrid.outcomes.errors import suggest
 from quakegrid.parameters import Setting
 from quakegrid.parameters.kinds import Count, Quantity
 from quakegrid.study.reading.outline import SampleOutline

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from quakegrid.errors import InputError
+from quakegrid.outcomes.errors import InputError
 
 Key = tuple[str | int, ...]
 """The way from the top of a document to one of its values."""

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from quakegrid.errors import suggest
+from quakegrid.inputs.text import plain
+from quakegrid.outcomes.errors import suggest
 from quakegrid.study.reading.spelling import canonical
-from quakegrid.text import plain
 
 FUNCTIONS: dict[str, Callable[..., Any]] = {
     **{name: getattr(np, name) for name in ("sqrt", "exp", "log", "log10", "sin", "cos", "tan")},

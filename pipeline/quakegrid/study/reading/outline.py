@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, TypeVar, get_args
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
-from quakegrid.errors import suggest
+from quakegrid.outcomes.errors import suggest
 from quakegrid.study.reading.document import Document, Key
 from quakegrid.study.reading.spelling import canonical
 

@@ -5,9 +5,9 @@ import re
 from functools import cache
 from typing import Any
 
+from quakegrid.inputs.constants import G
+from quakegrid.inputs.text import plain
 from quakegrid.parameters.kinds import Quantity
-from quakegrid.text import plain
-from quakegrid.units import G
 
 _QUANTITY = re.compile(r"([-+]?(?:\d[\d,]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)")
 _MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")

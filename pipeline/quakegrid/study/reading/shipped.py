@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from quakegrid.errors import InputError, suggest
+from quakegrid.outcomes.errors import InputError, suggest
 
 _PACKAGE = Path(__file__).parents[2]
 # A wheel has `configs` inside the package; a checkout has it at its top.

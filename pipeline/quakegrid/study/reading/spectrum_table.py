@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 
 from quakegrid.codes.table import SpectrumTable
+from quakegrid.inputs.constants import G
+from quakegrid.inputs.text import plain, read_text
 from quakegrid.motions.formats.format import FormatError
 from quakegrid.motions.formats.tables import (
     headings,
@@ -16,8 +18,6 @@ from quakegrid.motions.formats.tables import (
 )
 from quakegrid.motions.formats.units import acceleration_unit, stated_units
 from quakegrid.study.reading.quantities import rounded
-from quakegrid.text import plain, read_text
-from quakegrid.units import G
 
 _HEADINGS = (r"(period|t)(?![a-z])", r"(p?sa|se|spectral acc[a-z]*)(?![a-z])")
 _PEAKS = (0.005 * G, 15 * G)

@@ -8,7 +8,8 @@ from typing import Any
 from quakegrid.buildings import SYSTEMS
 from quakegrid.codes import CODES
 from quakegrid.codes.table import SpectrumTable
-from quakegrid.errors import suggest
+from quakegrid.inputs.text import plain
+from quakegrid.outcomes.errors import suggest
 from quakegrid.parameters.kinds import (
     Bars,
     Choice,
@@ -24,7 +25,6 @@ from quakegrid.sections import Section, named_section
 from quakegrid.sections.reinforced import bar_layout
 from quakegrid.study.reading.quantities import read_quantity, rounded
 from quakegrid.study.reading.spectrum_table import read_spectrum
-from quakegrid.text import plain
 
 _REGISTRIES: dict[str, Mapping[str, Any]] = {"system": SYSTEMS, "code": CODES}
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}

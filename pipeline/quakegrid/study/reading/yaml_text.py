@@ -11,9 +11,9 @@ from typing import Any
 
 import yaml
 
-from quakegrid.errors import InputError
+from quakegrid.inputs.text import plain, read_text
+from quakegrid.outcomes.errors import InputError
 from quakegrid.study.reading.document import Document, Key
-from quakegrid.text import plain, read_text
 
 _CONSTANTS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _INTEGER = re.compile(r"[-+]?\d{1,18}")

@@ -7,19 +7,19 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from quakegrid.errors import InputError, StudyWarning
+from quakegrid.inputs.text import MISSING, File, plain
 from quakegrid.motions import Record
 from quakegrid.motions.correction import Correction
 from quakegrid.motions.formats import Component, VerticalOnly, horizontals, read_components
 from quakegrid.motions.formats.units import acceleration_unit
 from quakegrid.motions.suite import Entry, read_suite, search_results
+from quakegrid.outcomes.errors import InputError, StudyWarning
 from quakegrid.parameters import PARAMETERS
 from quakegrid.parameters.kinds import Quantity
 from quakegrid.study.reading.document import Document
 from quakegrid.study.reading.outline import CorrectionOutline, RecordsOutline
 from quakegrid.study.reading.quantities import read_number, read_quantity
 from quakegrid.study.reading.values import read_scalar
-from quakegrid.text import MISSING, File, plain
 
 STEP = Quantity("s", "0.01 s", high=0.5)
 

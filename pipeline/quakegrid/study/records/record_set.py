@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from quakegrid.codes import Site
+from quakegrid.inputs.text import read_text
 from quakegrid.motions import Record
 from quakegrid.motions.formats import LARGEST_FILE
 from quakegrid.motions.scaling import Scaling
@@ -19,7 +20,6 @@ from quakegrid.study.reading.outline import RecordsOutline
 from quakegrid.study.reading.values import read_axis
 from quakegrid.study.records.record_files import properties_of, read_files
 from quakegrid.study.records.selection import Selection, read_selection, sites_of
-from quakegrid.text import read_text
 
 Source = Record | Synthetic
 

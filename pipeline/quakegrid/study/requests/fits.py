@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from quakegrid.analyses import ANALYSES
-from quakegrid.errors import suggest
+from quakegrid.outcomes.errors import suggest
 from quakegrid.parameters import PARAMETERS
 from quakegrid.study.reading.document import Document
 from quakegrid.study.reading.formula import Formula

@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from quakegrid.inputs.csv_rows import read_rows
+from quakegrid.inputs.text import plain
 from quakegrid.outcomes import Output
 from quakegrid.parameters.kinds import Quantity
 from quakegrid.study.expansion.grid import Grid
@@ -13,7 +15,6 @@ from quakegrid.study.reading.outline import PrintedOutline
 from quakegrid.study.reading.quantities import read_number, unit_size
 from quakegrid.study.reading.values import label, read_scalar
 from quakegrid.study.requests.fits import check_name
-from quakegrid.text import plain, read_rows
 
 
 @dataclass(frozen=True)

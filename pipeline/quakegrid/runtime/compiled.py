@@ -16,14 +16,14 @@ import numba
 import numpy as np
 from numba.core import event
 
-from quakegrid.heartbeat import HEART
+from quakegrid.runtime.heartbeat import HEART
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 # Multiplications may fuse with additions, but infinities and NaN must keep their meaning.
 _OPTIONS: dict[str, Any] = {"fastmath": {"contract", "nsz"}, "error_model": "numpy", "nogil": True}
 
-_PACKAGE = Path(__file__).parent
+_PACKAGE = Path(__file__).parents[1]
 # Far quicker than parsing. A match in a docstring only adds a file that was not needed.
 _IMPORT = re.compile(
     r"^ *(?:from +(?P<origin>[\w.]+) +)?import +(?P<names>\([^)]*\)|.*)", re.MULTILINE

@@ -22,9 +22,9 @@ from typing import IO, Any, TypeVar, cast
 
 import cloudpickle
 
-from quakegrid.errors import CaseError
-from quakegrid.heartbeat import HEART, PULSE
 from quakegrid.outcomes import Status
+from quakegrid.outcomes.errors import CaseError
+from quakegrid.runtime.heartbeat import HEART, PULSE
 
 T = TypeVar("T")
 

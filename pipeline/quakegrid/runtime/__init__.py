@@ -1,0 +1,1 @@
+"""How code comes to run: compiled, in a child process, or from a plug-in."""
