@@ -13,7 +13,7 @@ from quakegrid import Study
 from quakegrid.buildings import build
 from quakegrid.engines import ENGINES
 from quakegrid.engines.floors import floor_response
-from quakegrid.engines.opensees.space import OpenSeesPusher
+from quakegrid.engines.opensees.space import OpenSeesStaticSolver
 from quakegrid.study import Plan
 
 STUDY = Path(__file__).parents[1] / "tests" / "studies" / "four-storey-slabs.yaml"
@@ -29,7 +29,7 @@ def four_storey_slabs():
     memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3
     start, forces = time.process_time(), np.array([job.parameters.storey_forces])
     for rigid in (True, False):
-        floor_response(OpenSeesPusher, building.model.space, rigid, forces, modes=0)
+        floor_response(OpenSeesStaticSolver, building.model.space, rigid, forces, modes=0)
     script = time.process_time() - start
     print(f"four-storey-slabs: native {native:.2f} s in {memory:.0f} MB, OpenSeesPy {script:.1f} s")
     print(f"ratio {script / native:.0f}")

@@ -3,7 +3,7 @@
 from quakegrid.analyses import ANALYSES, DESIGN
 from quakegrid.buildings import SYSTEMS
 from quakegrid.parameters import PARAMETERS
-from quakegrid.parameters.kinds import Bars, Choice, Count, CrossSection, Flag, Spectrum
+from quakegrid.parameters.kinds import BarLayout, Choice, Count, CrossSection, Flag, Spectrum
 from quakegrid.study.reading.values import choices, label
 from quakegrid.study.requests.variables import RECORD_OUTPUTS
 
@@ -31,7 +31,7 @@ def takes(setting):
             kind = "true or false"
         case CrossSection():
             kind = "a section"
-        case Bars():
+        case BarLayout():
             kind = "a layout such as 12x20"
         case Spectrum():
             kind = "a table's file"

@@ -13,7 +13,7 @@ import xarray as xr
 from typer.testing import CliRunner
 
 from quakegrid.analyses import ANALYSES
-from quakegrid.analyses.analysis import Carrying
+from quakegrid.analyses.analysis import SharedResponse
 from quakegrid.buildings import SYSTEMS, build
 from quakegrid.buildings.loading import site_of
 from quakegrid.cli import app
@@ -41,7 +41,7 @@ def solver(model, engine="native"):
 def analyse(name, subject, record=None, scale=1.0, engine="native", **options):
     analysis = ANALYSES[name]
     result = analysis.run(subject, partial(solver, engine=engine), analysis.options(**options))
-    if isinstance(result, Carrying):
+    if isinstance(result, SharedResponse):
         response = result.respond(Motion(record, scale))
         return result.conclude(response, subject.parameters, analysis.options(**options))
     return result if record is None else result(Motion(record, scale))

@@ -136,9 +136,11 @@ def test_a_partition_s_strut():
     """FEMA 356, Eq. 7-14 and 7-15, for a panel of 4 m by 3 m in a bay of 4.5 m by 3.4 m."""
     plan = {"bays": 2, "cross_bays": 4, "cross_bay_width": (4.5, 3.0, 4.5, 6.0), "mesh_size": 9.0}
     sections = {"columns": named_section("RECT300x400"), "beams": named_section("RECT300x400")}
-    cage = built("rc_frame", storey_height=3.4, **plan, **sections).yielding_model().cage
+    fibre_frame = (
+        built("rc_frame", storey_height=3.4, **plan, **sections).yielding_model().fibre_frame
+    )
     partition = Partition.of(Parameters(storeys=1, **masonry()))
-    strut = partition.strut(cage, 3.4)
+    strut = partition.strut(fibre_frame, 3.4)
     assert (strut.storey, strut.line, strut.bay) == (1, 1, 2)
     column = 25e9 * 0.5 * 0.4 * 0.3**3 / 12
     relative = (6e9 * 0.2 * 0.96 / (4 * column * 3)) ** 0.25

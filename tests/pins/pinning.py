@@ -22,7 +22,7 @@ from quakegrid.codes import Site
 from quakegrid.engines import ENGINES
 from quakegrid.motions import Record, synthetic
 from quakegrid.outcomes.errors import StudyWarning
-from quakegrid.runner.worker import Shared, Workshop
+from quakegrid.runner.worker import CaseRunner, Shared
 from quakegrid.study import Plan
 from quakegrid.study.expansion.jobs import Job, key_of, motion_descriptions
 from quakegrid.study.records.record_set import RecordSet
@@ -69,11 +69,11 @@ def pins_of(name: str, case: Case) -> dict[str, Pin]:
         Plan(study)  # refuses a case that a user could not run
     whole = {field.name: getattr(study.records, field.name) for field in fields(study.records)}
     records = _ShortRecords(**whole, seconds=case.seconds)
-    workshop = Workshop(replace(Shared.of(study), records=records))
+    runner = CaseRunner(replace(Shared.of(study), records=records))
     pins = {}
     for analysis in (DESIGN.name, *case.analyses):
-        job = workshop.job(0, analysis)
-        outcome = workshop.outcome(job, 0)
+        job = runner.job(0, analysis)
+        outcome = runner.outcome(job, 0)
         if outcome.status != "ok":
             raise AssertionError(f"{name}: {analysis} ends {outcome.status}: {outcome.reason}")
         written = [case.study["fixed"], case.analyses.get(analysis)]

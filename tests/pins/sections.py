@@ -30,22 +30,22 @@ def moments(section: Reinforced) -> dict[str, np.ndarray]:
 
 def _bent(section: Reinforced) -> np.ndarray:
     from quakegrid.engines.opensees.concrete import concrete_section
+    from quakegrid.engines.opensees.model_builder import ModelBuilder
     from quakegrid.engines.opensees.static import choose_static, step_by_any_algorithm
-    from quakegrid.engines.opensees.workbench import Workbench
 
-    bench = Workbench(3)
-    ops = bench.ops
+    builder = ModelBuilder(3)
+    ops = builder.ops
     for node, held in ((1, 1), (2, 0)):
         ops.node(node, 0.0, 0.0, 0.0)
         ops.fix(node, held, 1, 1, held, held, held)
-    tag = bench.element("zeroLengthSection", 1, 2, concrete_section(bench, section, space=True))
-    spring = bench.material("Elastic", _RIG)
-    bench.element("zeroLength", 1, 2, "-mat", spring, spring, spring, "-dir", 4, 5, 6)
-    bench.start_loads()
+    tag = builder.element("zeroLengthSection", 1, 2, concrete_section(builder, section, space=True))
+    spring = builder.material("Elastic", _RIG)
+    builder.element("zeroLength", 1, 2, "-mat", spring, spring, spring, "-dir", 4, 5, 6)
+    builder.start_loads()
     ops.load(2, 0.0, 0.0, 0.0, *(_RIG * deformation for deformation in DEFORMATIONS))
-    choose_static(bench, ("Newton",), 1 / _STEPS)
+    choose_static(builder, ("Newton",), 1 / _STEPS)
     history = []
     for _ in range(_STEPS):
-        assert step_by_any_algorithm(bench), "the section lost its axial equilibrium"
+        assert step_by_any_algorithm(builder), "the section lost its axial equilibrium"
         history.append(ops.eleForce(tag)[-3:])
     return np.array(history)

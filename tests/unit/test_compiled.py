@@ -75,7 +75,7 @@ def test_the_march_depends_on_the_fuses_and_on_no_design_rule():
         "import quakegrid.inputs.constants",
         "import math, quakegrid.inputs.constants as units",
         "from quakegrid.inputs import constants",
-        "from quakegrid import (\n    errors,\n    units,\n)",
+        "from quakegrid.inputs import (\n    text,\n    constants,\n)",
         "def late():\n    from quakegrid.inputs.constants import G",
     ],
 )

@@ -4,7 +4,12 @@ import pytest
 from pytest import approx
 
 from quakegrid.sections import named_section
-from quakegrid.sections.ladders import beam_ladder, brace_ladder, column_ladder, link_ladder
+from quakegrid.sections.candidates import (
+    beam_candidates,
+    brace_candidates,
+    column_candidates,
+    link_candidates,
+)
 from specimens import INCH
 
 
@@ -35,15 +40,20 @@ def test_impossible_sections_are_refused(name):
 
 
 def test_columns_grow_in_every_way():
-    ladder = column_ladder()
-    assert (ladder[0].name, ladder[-1].name) == ("BOX200x10", "BOX1000x100")
-    for light, heavy in pairwise(ladder):
+    candidates = column_candidates()
+    assert (candidates[0].name, candidates[-1].name) == ("BOX200x10", "BOX1000x100")
+    for light, heavy in pairwise(candidates):
         assert light.area < heavy.area
         assert light.inertia < heavy.inertia
 
 
 def test_every_designed_section_can_be_given_by_its_name():
-    for section in (*column_ladder(), *beam_ladder(), *link_ladder(), *brace_ladder()):
+    for section in (
+        *column_candidates(),
+        *beam_candidates(),
+        *link_candidates(),
+        *brace_candidates(),
+    ):
         assert named_section(section.name).area == section.area
 
 

@@ -9,13 +9,13 @@ import pytest
 from pytest import approx
 
 from quakegrid import InputError, Study
-from quakegrid.analyses.history import caged_model
+from quakegrid.analyses.history import fibre_frame_model
 from quakegrid.buildings import SYSTEMS, build
 from quakegrid.buildings.partition import Partition
 from quakegrid.codes import partitions
 from quakegrid.engines.modes import natural_modes
 from quakegrid.engines.opensees import CHILD
-from quakegrid.engines.opensees.cage import uncracked_stiffness
+from quakegrid.engines.opensees.frame_in_3d import uncracked_stiffness
 from quakegrid.inputs.constants import G
 from quakegrid.motions import Record
 from quakegrid.motions.spectra import pseudo_acceleration
@@ -89,7 +89,7 @@ def test_the_variant_has_the_same_buildings_at_the_paper_s_scales():
 def test_the_printed_period_of_eleven_storeys_is_not_that_of_its_printed_sections():
     """Two models that share no code agree, and no slab weight brings all three within 10%."""
     low, tall = paper_building(0), paper_building(2)
-    fibres = CHILD.call(uncracked_stiffness, caged_model(tall), timeout=300)[0]
+    fibres = CHILD.call(uncracked_stiffness, fibre_frame_model(tall), timeout=300)[0]
     assert natural_modes(fibres, tall.loading.masses).periods[0] == approx(tall.period, rel=0.07)
     for more in np.linspace(-3.75e3, 20e3, 20) * 19**2 / G:
         periods = [
@@ -108,25 +108,27 @@ def small_frame(**more):
 
 @pytest.mark.parametrize(("axial", "bending"), [(1, 0), (-1, 0), (0, 1), (1, 1), (-1, 0.4)])
 def test_the_strut_holds_its_interaction_curve(axial, bending):
-    strut = replace(partition().strut(caged_model(small_frame()).cage, 3.0), hardening=1e-6)
+    strut = replace(
+        partition().strut(fibre_frame_model(small_frame()).fibre_frame, 3.0), hardening=1e-6
+    )
 
     def pushed():
+        from quakegrid.engines.opensees.model_builder import ModelBuilder
         from quakegrid.engines.opensees.static import choose_static, step_by_any_algorithm
         from quakegrid.engines.opensees.strut import add_strut
-        from quakegrid.engines.opensees.workbench import Workbench
 
-        bench = Workbench(3)
-        ops = bench.ops
+        builder = ModelBuilder(3)
+        ops = builder.ops
         for node, y, along in ((1, 0.0, 1), (2, strut.length, 0)):
             ops.node(node, 0.0, y, 0.0)
             ops.fix(node, 1, along, 1, 1, 1, 1)
-        gauge = add_strut(bench, strut, (1, 2), (3, 4))
-        bench.start_loads()
+        gauge = add_strut(builder, strut, (1, 2), (3, 4))
+        builder.start_loads()
         ops.load(2, 0.0, axial * float(strut.in_plane_strength), 0.0, 0.0, 0.0, 0.0)
         ops.load(3, bending * 4 * strut.moment_strength / strut.length, 0.0, 0.0, 0.0, 0.0, 0.0)
-        choose_static(bench, ("Newton",), 0.001)
+        choose_static(builder, ("Newton",), 0.001)
         history = []
-        while len(history) < 1100 and step_by_any_algorithm(bench):
+        while len(history) < 1100 and step_by_any_algorithm(builder):
             history.append((ops.getTime(), ops.nodeDisp(2, 2), ops.nodeDisp(3, 1), gauge()))
         return np.array(history)
 
@@ -143,7 +145,7 @@ def test_the_strut_holds_its_interaction_curve(axial, bending):
 
 
 def test_the_strut_s_strengths_by_hand():
-    strut = partition().strut(caged_model(small_frame()).cage, 3.0)
+    strut = partition().strut(fibre_frame_model(small_frame()).fibre_frame, 3.0)
     pressure = 0.7 * 11.57e6 * 0.013 / (2.88 / 0.091)
     assert strut.in_plane_strength == approx(0.34e6 * 0.091 * 3.61 / 0.8)
     assert strut.moment_strength == approx(1.57 * 5 / 2.88 * pressure * 3.61 * 2.88**2 / 8)
@@ -190,7 +192,7 @@ def test_a_cascade_shakes_each_building_once_for_all_its_partitions():
     assert plan.cases["partition"].count == 63 * 7
     shakings = [
         {
-            (plan.cases[name].hosts[index], *positions)
+            (plan.cases[name].response_keys[index], *positions)
             for index, name, positions in batch.tasks
             if name == "partition"
         }

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from quakegrid.analyses.history import caged_model
+from quakegrid.analyses.history import fibre_frame_model
 from quakegrid.buildings.concrete.bars import column_type
 from quakegrid.engines.opensees import CHILD
-from quakegrid.engines.opensees.cage import uncracked_stiffness
+from quakegrid.engines.opensees.frame_in_3d import uncracked_stiffness
 from quakegrid.motions import Record
 from quakegrid.parameters import Parameters
 from quakegrid.sections import named_section
@@ -86,18 +86,20 @@ def test_a_beam_that_is_cracked_through_keeps_its_bars_stiffness_sideways():
 
     def stretched():
         from quakegrid.engines.opensees.concrete import concrete_section
+        from quakegrid.engines.opensees.model_builder import ModelBuilder
         from quakegrid.engines.opensees.static import choose_static
-        from quakegrid.engines.opensees.workbench import Workbench
 
-        bench = Workbench(3)
-        ops = bench.ops
+        builder = ModelBuilder(3)
+        ops = builder.ops
         for node, held in ((1, 1), (2, 0)):
             ops.node(node, 0.0, 0.0, 0.0)
             ops.fix(node, held, 1, 1, 1, 1, 1)
-        tag = bench.element("zeroLengthSection", 1, 2, concrete_section(bench, beam, space=True))
-        bench.start_loads()
+        tag = builder.element(
+            "zeroLengthSection", 1, 2, concrete_section(builder, beam, space=True)
+        )
+        builder.start_loads()
         ops.load(2, 600e3, 0.0, 0.0, 0.0, 0.0, 0.0)
-        choose_static(bench, ("Newton",), 1.0)
+        choose_static(builder, ("Newton",), 1.0)
         assert ops.analyze(1) == 0
         return np.diag(np.reshape(ops.eleResponse(tag, "section", "stiffness"), (5, 5)))
 
@@ -131,7 +133,7 @@ def test_one_way_in_3d_is_two_planar_fibre_frames():
     """In 3D the dashpots follow a stiffness that counts the bars, so the plane's are matched."""
     space = space_frame(gravity=False)
     half = {"floor_mass": 20e3, "gravity": False, "member_model": "fibre", **SECTIONS, **BARS}
-    with_bars = CHILD.call(uncracked_stiffness, caged_model(space), timeout=120)[0].item() / 2
+    with_bars = CHILD.call(uncracked_stiffness, fibre_frame_model(space), timeout=120)[0].item() / 2
     gross = building("rc_frame", 1, **half).native.stiffness.item()
     planar = building("rc_frame", 1, damping=0.05 * np.sqrt(with_bars / gross), **half)
     ours, theirs = (analyse("history", b, burst(1), 2, "opensees").values for b in (space, planar))
@@ -141,9 +143,9 @@ def test_one_way_in_3d_is_two_planar_fibre_frames():
 
 def test_a_fibre_model_that_cannot_converge_tells_the_time_reached():
     def stubborn(model, ground):
-        from quakegrid.engines.opensees import cage
+        from quakegrid.engines.opensees import fibre_frame
 
-        class Stubborn(cage.CageDomain):
+        class Stubborn(fibre_frame.FibreFrameDomain):
             def choose_test(self, patience=1):
                 self.ops.test("NormDispIncr", 1e-5, 25 * patience)
                 run = self.ops.analyze
@@ -152,12 +154,12 @@ def test_a_fibre_model_that_cannot_converge_tells_the_time_reached():
                     -3 if step[1:] and self.ops.getTime() > 0.095 else run(*step)
                 )
 
-        usual, cage.CageDomain = cage.CageDomain, Stubborn
+        usual, fibre_frame.FibreFrameDomain = fibre_frame.FibreFrameDomain, Stubborn
         try:
-            return cage.respond_in_3d(model, ground, 0.01, 0.01, False).failure
+            return fibre_frame.respond_in_3d(model, ground, 0.01, 0.01, False).failure
         finally:
-            cage.CageDomain = usual
+            fibre_frame.FibreFrameDomain = usual
 
-    model = replace(caged_model(space_frame()), gravity=False)
+    model = replace(fibre_frame_model(space_frame()), gravity=False)
     failure = CHILD.call(stubborn, model, np.ones((2, 50)), timeout=120)
     assert failure.startswith("no equilibrium at 0.100 s, even in steps of")

@@ -12,7 +12,7 @@ from quakegrid.inputs.constants import G
 from quakegrid.model import Role
 from quakegrid.outcomes.errors import CaseError
 from quakegrid.sections import named_section
-from quakegrid.sections.ladders import beam_ladder
+from quakegrid.sections.candidates import beam_candidates
 from specimens import ALL_SYSTEMS, analyse, building
 
 AMPLIFICATION = {"shear": 5.5, "mrf": 5.5, "cbf": 5, "ebf": 4}
@@ -56,16 +56,20 @@ def test_links_yield_in_shear(length):
 
 def test_a_gravity_beam_is_the_lightest_that_carries_its_floor():
     needed = 1.4 * 30e3 * G * 6 / 8 / (0.9 * 235e6)
-    lightest = next(section for section in beam_ladder() if section.plastic_modulus >= needed)
+    lightest = next(section for section in beam_candidates() if section.plastic_modulus >= needed)
     assert building("cbf", 1).design.chosen["beams"] == (lightest,)
 
 
 def test_no_beam_of_a_moment_frame_could_be_lighter():
-    frame, ladder = building("mrf", 6), beam_ladder()
+    frame, candidates = building("mrf", 6), beam_candidates()
     given = replace(frame.parameters, **frame.design.chosen)
     assert build(SYSTEMS["mrf"], given).period == approx(frame.period)
     for storey, beam in enumerate(given.beams):
-        beams = (*given.beams[:storey], ladder[ladder.index(beam) - 1], *given.beams[storey + 1 :])
+        beams = (
+            *given.beams[:storey],
+            candidates[candidates.index(beam) - 1],
+            *given.beams[storey + 1 :],
+        )
         assert build(SYSTEMS["mrf"], replace(given, beams=beams)).design.ratio > 1
 
 

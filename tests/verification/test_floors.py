@@ -132,9 +132,9 @@ def test_the_flexible_period_matches_opensees_own_eigenvalues():
 
     def periods(space):
         from quakegrid.engines.opensees.library import opensees
-        from quakegrid.engines.opensees.space import OpenSeesPusher
+        from quakegrid.engines.opensees.space import OpenSeesStaticSolver
 
-        mesh, ops = OpenSeesPusher(space, rigid=False).mesh, opensees()
+        mesh, ops = OpenSeesStaticSolver(space, rigid=False).mesh, opensees()
         for level, storey in enumerate(space.storeys, 1):
             for node, mass in enumerate(storey.mass * mesh.shares, level * mesh.plan_size + 1):
                 ops.mass(node, mass, mass, 0.0, 0.0, 0.0, 0.0)

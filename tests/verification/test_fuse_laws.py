@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from quakegrid.buildings import SYSTEMS, build
-from quakegrid.engines.opensees.script import Shaking, script_text
+from quakegrid.engines.opensees.script import ScriptedHistory, script_text
 from quakegrid.model import Buckling, Fuse, Kinematic, Member, Model, Node, Place, Role, TensionOnly
 from quakegrid.motions import Motion
 from quakegrid.outcomes.errors import CaseError
@@ -133,7 +133,7 @@ def test_a_strip_that_is_only_watched_stays_elastic(engine):
 
 def test_the_script_holds_a_kinematic_brace_and_refuses_an_unknown_one():
     def script(model):
-        return script_text(model, Shaking(model, GROUND, 0.01, None), {}, {})
+        return script_text(model, ScriptedHistory(model, GROUND, 0.01, None), {}, {})
 
     assert "'Steel01', 2, 200000.0" in script(braced_post(Kinematic(2e5)))
     with pytest.raises(CaseError, match="opensees engine cannot model the law Degrading"):

@@ -10,11 +10,12 @@ from quakegrid.model import Model
 from quakegrid.motions import Motion
 from quakegrid.outcomes import Outcome, Output
 from quakegrid.parameters import Parameters, Setting, settings_of
+from quakegrid.runtime.former_names import formerly
 
 Load = Callable[[Model], Solver]
 """Makes a model ready in the case's engine."""
 
-Shaking = Callable[[Motion], Outcome]
+UnderMotion = Callable[[Motion], Outcome]
 """The rest of an analysis, once all that does not depend on the motion is done."""
 
 DAMPING = frozenset({"damping", "damping_model"})
@@ -25,6 +26,7 @@ class NoOptions:
     pass
 
 
+@formerly(cage="fibre_frame", passengers="outside_response")
 @dataclass(frozen=True)
 class Needs:
     reads: frozenset[str] = frozenset()
@@ -39,17 +41,17 @@ class Needs:
     pushes: float = 0
     pairs: bool = False
     """A building in 3D gets each record with its partner, and they are scaled together."""
-    cage: bool = False
+    fibre_frame: bool = False
     """A building in 3D is shaken both ways as fibres, which only OpenSees can do."""
-    passengers: frozenset[str] = frozenset()
-    """Parameters and options that do not change the building's response. See `Carrying`."""
+    outside_response: frozenset[str] = frozenset()
+    """Parameters and options that do not change the building's response. See `SharedResponse`."""
     shakes_building: bool = True
     """If not, the records only shake oscillators of the analysis's own."""
 
 
 @dataclass(frozen=True)
-class Carrying:
-    """A `Shaking` in two parts. Cases that differ only in their passengers share the first."""
+class SharedResponse:
+    """An `UnderMotion` in two parts, of which cases with the same response share the first."""
 
     respond: Callable[[Motion], Any]
     conclude: Callable[[Any, Parameters, Any], Outcome]
@@ -72,8 +74,8 @@ class Analysis:
     """Raise it when a change alters any result, so that stored cases are not reused."""
     summary: str
     outputs: tuple[Output, ...]
-    run: Callable[[Building, Load, Any], Outcome | Shaking | Carrying]
-    """Takes an instance of `options`. It returns a `Shaking` when it needs records."""
+    run: Callable[[Building, Load, Any], Outcome | UnderMotion | SharedResponse]
+    """Takes an instance of `options`. It returns an `UnderMotion` when it needs records."""
     needs: Callable[[Any], Needs] = lambda options: Needs()
     options: type = NoOptions
     coordinates: Callable[[Any], Mapping[str, Coordinate]] = lambda options: {}

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from quakegrid.analyses.analysis import Load, Shaking
+from quakegrid.analyses.analysis import Load, UnderMotion
 from quakegrid.analyses.floor_spans import span_sways
 from quakegrid.buildings import Building
 from quakegrid.model import storey_drifts, storey_shears
@@ -20,7 +20,7 @@ _STEPS_PER_PERIOD = 100  # of the main mode
 _MOST_SUBSTEPS = 20
 
 
-def floor_history(building: Building, load: Load) -> Shaking:
+def floor_history(building: Building, load: Load) -> UnderMotion:
     from quakegrid.motions.spectra import oscillator_histories
 
     model, space = building.model, building.model.space

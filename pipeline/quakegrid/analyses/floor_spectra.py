@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from quakegrid.analyses.analysis import DAMPING, Analysis, Coordinate, Load, Needs, Shaking
+from quakegrid.analyses.analysis import DAMPING, Analysis, Coordinate, Load, Needs, UnderMotion
 from quakegrid.analyses.history import NONLINEAR, collapse, elastic_model, shaken_period
 from quakegrid.analyses.yielding import standing
 from quakegrid.buildings import Building, Problem
@@ -44,7 +44,10 @@ def shaken_floors(
     solver.tracing = True
 
     def under(motion: Motion) -> tuple[FloorMotions, Response]:
-        ground, dt = (motion.both_ways if model.cage else motion.ground)(rest), motion.record.dt
+        ground, dt = (
+            (motion.both_ways if model.fibre_frame else motion.ground)(rest),
+            motion.record.dt,
+        )
         response = converged_response(solver, ground, dt, accelerations=True)
         if response.collapsed:
             raise CaseError(Status.COLLAPSE, collapse(response, model.collapse_drift).reason)
@@ -74,7 +77,7 @@ class Options:
     linear: bool = setting(Flag(), "the building is elastic and first order", False)
 
 
-def _run(building: Building, load: Load, options: Options) -> Shaking:
+def _run(building: Building, load: Load, options: Options) -> UnderMotion:
     model = elastic_model(building) if options.linear else standing(building).model
     shake = shaken_floors(model, load, shaken_period(building, options.linear))
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from quakegrid.analyses import floor_history
-from quakegrid.analyses.analysis import DAMPING, Analysis, Load, Needs, Shaking
+from quakegrid.analyses.analysis import DAMPING, Analysis, Load, Needs, UnderMotion
 from quakegrid.analyses.yielding import FuseRating, standing, yield_drifts
 from quakegrid.buildings import Building
 from quakegrid.buildings.system import MEMBER_BEHAVIOUR
@@ -36,23 +36,23 @@ def _needs(options: Options) -> Needs:
     reads = DAMPING | {"column_interaction"} if options.linear else NONLINEAR
     histories = 5 if options.accelerations else 2
     yields = not options.linear
-    return Needs(reads, True, yields, histories=histories, pairs=yields, cage=yields)
+    return Needs(reads, True, yields, histories=histories, pairs=yields, fibre_frame=yields)
 
 
-def _run(building: Building, load: Load, options: Options) -> Shaking:
+def _run(building: Building, load: Load, options: Options) -> UnderMotion:
     if options.linear and building.model.space is not None:
         return floor_history.floor_history(building, load)
     if options.linear:
         subject, model = building, elastic_model(building)
     else:
         subject = standing(building)
-        model = caged_model(building) if building.model.space else subject.model
+        model = fibre_frame_model(building) if building.model.space else subject.model
     solver, rating, first_yield = load(model), FuseRating(subject), yield_drifts(subject)
     heights = building.loading.heights
     period = shaken_period(building, options.linear)
 
     def under(motion: Motion) -> Outcome:
-        shaking = motion.both_ways if model.cage else motion.ground
+        shaking = motion.both_ways if model.fibre_frame else motion.ground
         ground, dt = shaking(period), motion.record.dt
         if options.time_step is None:
             response = converged_response(solver, ground, dt, options.accelerations)
@@ -93,7 +93,7 @@ def elastic_model(building: Building) -> Model:
     return replace(building.model.first_order().linearised(), yields=False)
 
 
-def caged_model(building: Building) -> Model:
+def fibre_frame_model(building: Building) -> Model:
     """A concrete frame in 3D, as fibres."""
     model = building.yielding_model()
     assert model is not None

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakegrid.analyses.analysis import Analysis, Coordinate, Load, Needs, Shaking
+from quakegrid.analyses.analysis import Analysis, Coordinate, Load, Needs, UnderMotion
 from quakegrid.analyses.history import NONLINEAR
 from quakegrid.analyses.yielding import standing
 from quakegrid.buildings import Building
@@ -19,7 +19,7 @@ from quakegrid.outcomes.errors import CaseError
 from quakegrid.parameters import setting
 from quakegrid.parameters.kinds import ACCELERATION
 
-_LADDER = tuple(
+_INTENSITIES = tuple(
     round(g * G, 9) for g in (0.05, 0.1, 0.2, 0.3, 0.4, 0.6, 0.8, 1, 1.25, 1.5, 2, 2.5, 3)
 )
 _GROWTH = 1.25  # above the last intensity
@@ -29,14 +29,14 @@ _RESOLUTION = 1.01
 @dataclass(frozen=True)
 class Options:
     intensities: tuple[float, ...] = setting(
-        ACCELERATION, "values of Sa(T₁) at 5% damping", _LADDER, "axis"
+        ACCELERATION, "values of Sa(T₁) at 5% damping", _INTENSITIES, "axis"
     )
     highest_intensity: float = setting(
         ACCELERATION, "where the search for collapse gives up", round(50 * G, 9)
     )
 
 
-def _run(building: Building, load: Load, options: Options) -> Shaking:
+def _run(building: Building, load: Load, options: Options) -> UnderMotion:
     solver = load(standing(building).model)
     period = building.cracked_period
 
@@ -61,9 +61,9 @@ def _run(building: Building, load: Load, options: Options) -> Shaking:
 def _trace(drift_at: Callable[[float], float], options: Options) -> Outcome:
     """Climb to the first collapse, and then close in on it."""
     drifts, stood = dict.fromkeys(options.intensities, math.nan), 0.0
-    ladder = sorted(options.intensities)
-    while ladder[-1] < options.highest_intensity:
-        ladder.append(min(ladder[-1] * _GROWTH, options.highest_intensity))
+    intensities = sorted(options.intensities)
+    while intensities[-1] < options.highest_intensity:
+        intensities.append(min(intensities[-1] * _GROWTH, options.highest_intensity))
 
     def outcome(
         collapse: float = math.nan, status: Status = Status.OK, reason: str = ""
@@ -72,7 +72,7 @@ def _trace(drift_at: Callable[[float], float], options: Options) -> Outcome:
         return Outcome({"ida_drift": curve, "collapse_sa": collapse}, status, reason)
 
     try:
-        for intensity in ladder:
+        for intensity in intensities:
             drifts[intensity] = drift_at(intensity)
             if math.isnan(drifts[intensity]):
                 return outcome(_collapse_between(drift_at, stood, intensity))

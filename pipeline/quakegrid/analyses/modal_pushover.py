@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakegrid.analyses.analysis import Analysis, Load, Needs, Shaking
+from quakegrid.analyses.analysis import Analysis, Load, Needs, UnderMotion
 from quakegrid.analyses.capacity import Bilinear, Capacity
 from quakegrid.analyses.history import NONLINEAR, collapse
 from quakegrid.analyses.pushover import ROOF_DRIFT, force_pattern
@@ -29,7 +29,7 @@ class Options:
     history: bool = setting(Flag(), "run the nonlinear history too, and give the errors", True)
 
 
-def _run(building: Building, load: Load, options: Options) -> Shaking:
+def _run(building: Building, load: Load, options: Options) -> UnderMotion:
     model, heights = standing(building).model, building.loading.heights
     solver, pushes = load(model), []
     drags = solver.modes.damping_ratios(model.damping) * solver.modes.frequencies

@@ -6,14 +6,14 @@ from functools import partial
 
 import numpy as np
 
-from quakegrid.analyses.analysis import Analysis, Carrying, Load, Needs
+from quakegrid.analyses.analysis import Analysis, Load, Needs, SharedResponse
 from quakegrid.analyses.floor_spectra import (
     FloorMotions,
     floor_needs,
     planar_if_linear,
     shaken_floors,
 )
-from quakegrid.analyses.history import caged_model, elastic_model, shaken_period
+from quakegrid.analyses.history import elastic_model, fibre_frame_model, shaken_period
 from quakegrid.analyses.yielding import standing
 from quakegrid.buildings import Building, Problem
 from quakegrid.buildings.partition import (
@@ -44,8 +44,12 @@ class Options:
 
 def _needs(options: Options) -> Needs:
     full = options.coupling == "full"
-    riding = frozenset({"code_acceleration"}).union(() if full else PARTITION_PARAMETERS)
-    return replace(floor_needs(options.linear, PARTITION_PARAMETERS), cage=full, passengers=riding)
+    outside = frozenset({"code_acceleration"}).union(() if full else PARTITION_PARAMETERS)
+    return replace(
+        floor_needs(options.linear, PARTITION_PARAMETERS),
+        fibre_frame=full,
+        outside_response=outside,
+    )
 
 
 def _problems(parameters: Parameters, options: Options) -> Iterator[Problem]:
@@ -60,15 +64,15 @@ def _problems(parameters: Parameters, options: Options) -> Iterator[Problem]:
         )
 
 
-def _run(building: Building, load: Load, options: Options) -> Carrying:
+def _run(building: Building, load: Load, options: Options) -> SharedResponse:
     model = elastic_model(building) if options.linear else standing(building).model
     if options.coupling == "full":
-        model, partition = caged_model(building), Partition.of(building.parameters)
-        assert model.cage is not None
-        strut = partition.strut(model.cage, model.storey_heights[partition.storey - 1])
-        model = replace(model, cage=replace(model.cage, strut=strut))
+        model, partition = fibre_frame_model(building), Partition.of(building.parameters)
+        assert model.fibre_frame is not None
+        strut = partition.strut(model.fibre_frame, model.storey_heights[partition.storey - 1])
+        model = replace(model, fibre_frame=replace(model.fibre_frame, strut=strut))
     shake = shaken_floors(model, load, shaken_period(building, options.linear))
-    return Carrying(shake, partial(_forces, building))
+    return SharedResponse(shake, partial(_forces, building))
 
 
 def _forces(

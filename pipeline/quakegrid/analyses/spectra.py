@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakegrid.analyses.analysis import Analysis, Coordinate, Load, Needs, Shaking
+from quakegrid.analyses.analysis import Analysis, Coordinate, Load, Needs, UnderMotion
 from quakegrid.analyses.strength_search import oscillator, oscillator_search
 from quakegrid.buildings import Building
 from quakegrid.codes.newmark_hall import strength_reduction
@@ -41,7 +41,7 @@ class Options:
     periods: tuple[float, ...] = setting(PERIOD, "periods of the oscillators", _PERIODS, "axis")
 
 
-def _run(building: Building, load: Load, options: Options) -> Shaking:
+def _run(building: Building, load: Load, options: Options) -> UnderMotion:
     from quakegrid.motions.spectra import pseudo_acceleration
 
     target, damping = building.parameters.target_ductility, building.model.damping.ratio

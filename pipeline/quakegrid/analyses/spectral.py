@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakegrid.analyses.analysis import DAMPING, Analysis, Load, Needs, Shaking
+from quakegrid.analyses.analysis import DAMPING, Analysis, Load, Needs, UnderMotion
 from quakegrid.buildings import Building
 from quakegrid.model import storey_drifts, storey_shears
 from quakegrid.motions import Motion
@@ -22,7 +22,7 @@ class Options:
     )
 
 
-def _run(building: Building, load: Load, options: Options) -> Outcome | Shaking:
+def _run(building: Building, load: Load, options: Options) -> Outcome | UnderMotion:
     modes = load(building.model).modes
     ratios = modes.damping_ratios(building.model.damping)
     correlation = modal_correlation(modes.frequencies, ratios)

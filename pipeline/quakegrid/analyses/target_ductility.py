@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from quakegrid.analyses.analysis import DAMPING, Analysis, Load, Needs, NoOptions, Shaking
+from quakegrid.analyses.analysis import DAMPING, Analysis, Load, Needs, NoOptions, UnderMotion
 from quakegrid.analyses.strength_search import StrengthSearch, oscillator, oscillator_search
 from quakegrid.analyses.yielding import unit_response
 from quakegrid.buildings import Building
@@ -20,7 +20,7 @@ from quakegrid.outcomes import Outcome, Output
 _LEAST_FUSE = 1e-4  # of the most loaded one, for a fuse that the pattern leaves unloaded
 
 
-def _run(building: Building, load: Load, options: NoOptions) -> Shaking:
+def _run(building: Building, load: Load, options: NoOptions) -> UnderMotion:
     building = building.nonlinear
     load(building.model)  # so that the engine refuses a law before it is rescaled
     target = building.parameters.target_ductility

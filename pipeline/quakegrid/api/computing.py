@@ -8,7 +8,7 @@ import numpy as np
 
 from quakegrid.analyses import DESIGN
 from quakegrid.outcomes import FAILURES
-from quakegrid.outcomes.by_column import Tables
+from quakegrid.outcomes.by_column import OutcomeTables
 from quakegrid.runner.batches import Backlog
 from quakegrid.runner.cluster import Venue
 from quakegrid.runner.driver import compute
@@ -85,7 +85,7 @@ def work_off(
     store.merge()
 
 
-def _count_failures(tables: Tables, progress: Progress) -> None:
+def _count_failures(tables: OutcomeTables, progress: Progress) -> None:
     for analysis, table in tables.items():
         for status in FAILURES if analysis != DESIGN.name else ():
             for reason in table["reason"][table["status"] == status.encode()].tolist():

@@ -36,7 +36,7 @@ def checks(profile: str | None, wait: float) -> Iterator[tuple[str, str, str]]:
 
 
 def _installation() -> str:
-    from quakegrid.runner.relay import identity
+    from quakegrid.runner.supervisor import identity
 
     needed = [line.partition(">")[0] for line in requires("quakegrid") or () if ";" not in line]
     for package in needed:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from quakegrid.api.computing import Display, backlog_of, no_display, work_off
 from quakegrid.runner.cluster import Venue
-from quakegrid.runner.relay import identity
+from quakegrid.runner.supervisor import identity
 from quakegrid.store import Folder
 from quakegrid.store.cases import CaseStore
 from quakegrid.store.files import write_text

@@ -6,7 +6,7 @@ from quakegrid.analyses.history import elastic_model, shaken_period
 from quakegrid.api.cases import find_case, study_of
 from quakegrid.api.results import Results
 from quakegrid.buildings import build
-from quakegrid.engines.opensees.script import Shaking, script_text
+from quakegrid.engines.opensees.script import ScriptedHistory, script_text
 from quakegrid.motions import Motion
 from quakegrid.outcomes.errors import CaseError, InputError
 from quakegrid.study.expansion.jobs import JobMaker
@@ -34,7 +34,7 @@ def variant_script(results: Results, at: Mapping[str, str]) -> str:
         rest = shaken_period(building, job.options.linear)
         ground = Motion(record, float(stored["record_scale"])).ground(rest)
         model = elastic_model(building) if job.options.linear else building.nonlinear.model
-        shaking = Shaking(model, ground, record.dt, job.options.time_step)
+        shaking = ScriptedHistory(model, ground, record.dt, job.options.time_step)
     storeys = {"storey": slice(building.model.storeys)}
     names = [name for name in _COMPARED[: None if shaken else 1] if name in stored]
     answers = {

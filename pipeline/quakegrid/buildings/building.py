@@ -29,7 +29,7 @@ class Building:
         model = self.yielding_model()
         if model is None:
             return self
-        return replace(self, model=replace(model, cage=None), yielding_model=lambda: None)
+        return replace(self, model=replace(model, fibre_frame=None), yielding_model=lambda: None)
 
     @cached_property
     def native(self) -> NativeSolver:

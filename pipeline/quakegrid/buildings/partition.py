@@ -8,7 +8,7 @@ import numpy as np
 
 from quakegrid.buildings.frames.space import cross_widths
 from quakegrid.buildings.system import Problem
-from quakegrid.model.cage import Cage, Strut
+from quakegrid.model.fibre_frame import FibreFrame, Strut
 from quakegrid.parameters import PARAMETERS, Parameters, each
 
 PARTITION_PARAMETERS = frozenset(name for name in PARAMETERS if name.startswith("partition_"))
@@ -65,13 +65,13 @@ class Partition:
         pressure = 0.7 * self.strength * np.interp(self.slenderness, *_ARCHING) / self.slenderness
         return float(4 * _HINGE_FACTOR * pressure * self.length * self.height / 8)
 
-    def strut(self, cage: Cage, storey_height: float) -> Strut:
+    def strut(self, fibre_frame: FibreFrame, storey_height: float) -> Strut:
         """In the narrowest bay that holds it, on the line and in the bay nearest the centre."""
-        widths, y = np.diff(cage.y).round(9), np.array(cage.y)
+        widths, y = np.diff(fibre_frame.y).round(9), np.array(fibre_frame.y)
         off_centre = np.abs(y[:-1] + y[1:] - y[-1]).round(9)
         bay = min(np.flatnonzero(widths >= self.length), key=lambda i: (widths[i], off_centre[i]))
-        line = int(np.abs(2 * np.array(cage.x) - cage.x[-1]).round(9).argmin())
-        column = cage.columns[self.storey - 1][line][bay]
+        line = int(np.abs(2 * np.array(fibre_frame.x) - fibre_frame.x[-1]).round(9).argmin())
+        column = fibre_frame.columns[self.storey - 1][line][bay]
         cracked = column.concrete_modulus * column.depth * column.width**3 / 24
         slope, diagonal = math.atan2(self.height, self.length), math.hypot(self.height, self.length)
         in_plane = self.modulus * self.thickness

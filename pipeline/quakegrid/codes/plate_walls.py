@@ -2,27 +2,29 @@
 
 import numpy as np
 
-from quakegrid.codes.steel import Values
+from quakegrid.codes.steel import NumberOrArray
 
 LEAST_STIFFNESS = 0.00307
 """A boundary column needs I_c ≥ 0.00307 t h⁴ / L."""
 
 
 def tension_angle(
-    thickness: Values,
-    width: Values,
-    height: Values,
-    column_area: Values,
-    column_inertia: Values,
-    beam_area: Values,
-) -> Values:
+    thickness: NumberOrArray,
+    width: NumberOrArray,
+    height: NumberOrArray,
+    column_area: NumberOrArray,
+    column_inertia: NumberOrArray,
+    beam_area: NumberOrArray,
+) -> NumberOrArray:
     """tan⁴α = (1 + tL/2A_c) / (1 + t h (1/A_b + h³/360 I_c L))."""
     yielding = 1 / beam_area + height**3 / (360 * column_inertia * width)
     ratio = (1 + thickness * width / (2 * column_area)) / (1 + thickness * height * yielding)
     return np.arctan(ratio**0.25)
 
 
-def design_shear(thickness: Values, width: Values, angle: Values, yield_stress: float) -> Values:
+def design_shear(
+    thickness: NumberOrArray, width: NumberOrArray, angle: NumberOrArray, yield_stress: float
+) -> NumberOrArray:
     """V_n = 0.42 F_y t L sin 2α."""
     return 0.42 * yield_stress * thickness * width * np.sin(2 * angle)
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-Values = Any
+NumberOrArray = Any
 """A number or an array."""
 
 RESISTANCE = 0.9
@@ -34,28 +34,33 @@ SHEAR_LINK = Compactness(flange=0.38, web=2.45, wall=0.55)
 """A short link's flanges need be only moderately ductile (AISC 341-10, F3.5b)."""
 
 
-def critical_stress(slenderness: Values, modulus: float, yield_stress: float) -> Values:
+def critical_stress(
+    slenderness: NumberOrArray, modulus: float, yield_stress: float
+) -> NumberOrArray:
     """Flexural buckling at a slenderness KL/r (AISC 360, E3)."""
     euler = np.pi**2 * modulus / slenderness**2
     ratio = yield_stress / euler
     return np.where(ratio <= 2.25, 0.658**ratio * yield_stress, 0.877 * euler)
 
 
-def combined_ratio(axial_ratio: Values, moment_ratio: Values) -> Values:
+def combined_ratio(axial_ratio: NumberOrArray, moment_ratio: NumberOrArray) -> NumberOrArray:
     """Axial force with bending (AISC 360, H1-1)."""
     return np.where(
         axial_ratio >= 0.2, axial_ratio + 8 / 9 * moment_ratio, axial_ratio / 2 + moment_ratio
     )
 
 
-def plastic_shear(shear_area: Values, yield_stress: float) -> Values:
+def plastic_shear(shear_area: NumberOrArray, yield_stress: float) -> NumberOrArray:
     """V_p = 0.6 F_y A_w (AISC 341, F3-2)."""
     return 0.6 * yield_stress * shear_area
 
 
 def link_shear(
-    shear_area: Values, plastic_modulus: Values, length: Values, yield_stress: float
-) -> Values:
+    shear_area: NumberOrArray,
+    plastic_modulus: NumberOrArray,
+    length: NumberOrArray,
+    yield_stress: float,
+) -> NumberOrArray:
     """V_n: the lesser of V_p and 2 M_p / e (AISC 341, F3.5b)."""
     flexural = 2 * plastic_modulus * yield_stress / length
     return np.minimum(plastic_shear(shear_area, yield_stress), flexural)

@@ -15,14 +15,14 @@ _MOST_VECTORS = 120
 _RESIDUAL = 1e-4  # of the main mode; its period's error is about the square of this
 
 
-class Pusher(Protocol):
+class StaticSolver(Protocol):
     mesh: Mesh
 
-    def push(self, forces: np.ndarray) -> np.ndarray:
+    def solve(self, forces: np.ndarray) -> np.ndarray:
         """From forces to displacements, each by floor, node of the plan, and x or y."""
 
     def column_moments(self) -> np.ndarray:
-        """After a push: by storey and column, the moments about x and y at each end."""
+        """After `solve`: by storey and column, the moments about x and y at each end."""
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class FloorResponse:
 
 
 def floor_response(
-    pusher_for: Callable[[Space, bool], Pusher],
+    solver_for: Callable[[Space, bool], StaticSolver],
     space: Space,
     rigid: bool,
     forces: np.ndarray,
@@ -65,31 +65,31 @@ def floor_response(
 
     It finds `modes` modes, if there are that many, and more until the main one is exact.
     """
-    pusher = pusher_for(space, rigid)
-    mesh, static, moments = pusher.mesh, [], np.empty(0)
+    statics = solver_for(space, rigid)
+    mesh, static, moments = statics.mesh, [], np.empty(0)
     along = mesh.shares[:, None] * [1.0, 0.0]
     for floor_forces in forces:
-        static.append(pusher.push(floor_forces[:, None, None] * along))
-        moments = pusher.column_moments() if len(static) == 1 else moments
-    periods, ratios, shapes = _ritz_modes(pusher, modes) if modes else (np.empty(0),) * 3
+        static.append(statics.solve(floor_forces[:, None, None] * along))
+        moments = statics.column_moments() if len(static) == 1 else moments
+    periods, ratios, shapes = _ritz_modes(statics, modes) if modes else (np.empty(0),) * 3
     return FloorResponse(
         mesh.y, _shapes(mesh, np.array(static)), moments, periods, ratios, _shapes(mesh, shapes)
     )
 
 
-def _ritz_modes(pusher: Pusher, least: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _ritz_modes(statics: StaticSolver, least: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Lanczos from the static response to the ground's acceleration.
 
     It finds only modes that the shaking excites, and its last vectors stand in for all the
     higher ones, so that a sum over them loses no static response.
     """
-    mesh = pusher.mesh
+    mesh = statics.mesh
     floor_masses = np.array([storey.mass for storey in mesh.space.storeys])
     masses = np.repeat(np.outer(floor_masses, mesh.shares).ravel(), 2)
     ground = np.resize([1.0, 0.0], len(masses))
 
     def pushed(shape: np.ndarray) -> np.ndarray:
-        return pusher.push((masses * shape).reshape(len(floor_masses), -1, 2)).ravel()
+        return statics.solve((masses * shape).reshape(len(floor_masses), -1, 2)).ravel()
 
     most = max(least, _MOST_VECTORS)
     basis, flexibility = np.empty((most, len(masses))), np.zeros((most, most))

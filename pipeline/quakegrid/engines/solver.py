@@ -107,7 +107,7 @@ class Solver(ABC):
     def respond(self, ground: np.ndarray, dt: float, step: float) -> Response:
         """Shake the model, at a `step` that divides `dt` or is a multiple of it.
 
-        A model with a `cage` takes a row of `ground` for each of its two directions.
+        A model with a `fibre_frame` takes a row of `ground` for each of its two directions.
         """
         response = self.shake(ground, dt, step)
         self.observer(response)

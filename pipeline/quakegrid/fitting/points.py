@@ -15,7 +15,7 @@ from quakegrid.study.requests.fits import Fit
 BUILDING = "building number"
 
 
-def predicted(fit: Fit, columns: Any, coefficients: regression.Values) -> np.ndarray:
+def predicted(fit: Fit, columns: Any, coefficients: regression.Coefficients) -> np.ndarray:
     """`columns` is a table, or a mapping of arrays."""
     values = {name: np.asarray(columns[name], float) for name in (*fit.variables, fit.y)}
     # numpy's numbers overflow and divide by zero quietly, where Python's raise.
@@ -64,8 +64,8 @@ class Points:
         return regression.estimate(*self._problem(columns), self.fit.coefficients, self._method)
 
     def refit(
-        self, columns: Mapping[str, np.ndarray], start: regression.Values
-    ) -> regression.Values:
+        self, columns: Mapping[str, np.ndarray], start: regression.Coefficients
+    ) -> regression.Coefficients:
         return regression.refit(*self._problem(columns), start, self._method)
 
     def _problem(self, columns: Mapping[str, np.ndarray]) -> tuple[regression.Predict, np.ndarray]:

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-Values = Mapping[str, float]
-Predict = Callable[[Values], np.ndarray]
+Coefficients = Mapping[str, float]
+Predict = Callable[[Coefficients], np.ndarray]
 """From the coefficients to the formula's value in each row."""
 
 _OTHER_STARTS = (0.1, -0.1, -1.0)  # times the first guesses
@@ -25,8 +25,8 @@ class Method:
 
 @dataclass(frozen=True)
 class Estimate:
-    values: Values
-    errors: Values
+    values: Coefficients
+    errors: Coefficients
     r2: float = math.nan
     rmse: float = math.nan
     """Both are of the logarithms, in a fit of those."""
@@ -34,7 +34,7 @@ class Estimate:
     """Why the values are NaN."""
 
 
-def estimate(predict: Predict, y: np.ndarray, guesses: Values, method: Method) -> Estimate:
+def estimate(predict: Predict, y: np.ndarray, guesses: Coefficients, method: Method) -> Estimate:
     """The best of a few starts, since a formula that is not linear may have several minima."""
     unknown = dict.fromkeys(guesses, math.nan)
     if len(y) < len(guesses):
@@ -63,8 +63,8 @@ def estimate(predict: Predict, y: np.ndarray, guesses: Values, method: Method) -
 
 
 def refit(
-    predict: Predict, y: np.ndarray, start: Values, method: Method, tolerance: float = 1e-8
-) -> Values:
+    predict: Predict, y: np.ndarray, start: Coefficients, method: Method, tolerance: float = 1e-8
+) -> Coefficients:
     """The nearest minimum, or NaN."""
     from scipy.optimize import least_squares
 
@@ -107,7 +107,7 @@ def refit(
 
 
 def _misses(predict: Predict, y: np.ndarray, method: Method) -> Predict:
-    def misses(values: Values) -> np.ndarray:
+    def misses(values: Coefficients) -> np.ndarray:
         with np.errstate(all="ignore"):
             return np.asarray(np.log(predict(values) / y) if method.log else predict(values) - y)
 
@@ -115,7 +115,7 @@ def _misses(predict: Predict, y: np.ndarray, method: Method) -> Predict:
 
 
 def _standard_errors(
-    misses: Predict, values: Values, squares: float, rows: int
+    misses: Predict, values: Coefficients, squares: float, rows: int
 ) -> dict[str, float] | None:
     """From the Jacobian, as if the rows were independent; None if its columns are not."""
     columns = []

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from quakegrid.fitting.points import BUILDING, Points, predicted
-from quakegrid.fitting.regression import Values
+from quakegrid.fitting.regression import Coefficients
 from quakegrid.fitting.rows import numbered
 
 SEED = 0
 
 
-def intervals(points: Points, estimate: Values) -> dict[str, tuple[float, float]]:
+def intervals(points: Points, estimate: Coefficients) -> dict[str, tuple[float, float]]:
     """Percentiles of the coefficients over resamples; none if there is nothing to resample."""
     outline, random = points.fit.outline, np.random.default_rng(SEED)
     buildings, records = (numbered(points.rows, [key]) for key in (BUILDING, "record"))
@@ -45,7 +45,7 @@ def _drawn(units: np.ndarray, random: np.random.Generator) -> np.ndarray:
     return np.asarray(np.bincount(random.integers(count, size=count), minlength=count)[units])
 
 
-def cross_validated(points: Points, estimate: Values, folds: int) -> pd.DataFrame:
+def cross_validated(points: Points, estimate: Coefficients, folds: int) -> pd.DataFrame:
     """Every point, with `formula` from a fit to the buildings of the other folds."""
     means, columns = points.means, points.weighted(np.ones(len(points.rows)))
     buildings = numbered(means, [BUILDING])

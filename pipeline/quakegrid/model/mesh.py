@@ -14,7 +14,7 @@ from quakegrid.model.space import Floor, Rigidity, Space, divisions
 X, Y, Z = range(3)
 
 
-class Bars(NamedTuple):
+class LineElements(NamedTuple):
     """Equal elements along one axis."""
 
     ends: np.ndarray
@@ -55,7 +55,7 @@ class Mesh:
         self.shares[self.plan] = np.outer(tributary(self.x), tributary(self.y))
         self.levels = np.cumsum([0, *(storey.height for storey in space.storeys)])
         self.wall_points: list[tuple[float, float, float]] = []
-        self.columns: list[Bars] = []
+        self.columns: list[LineElements] = []
         self.column_ends: list[list[tuple[int, int]]] = []
         """By storey and column: which of `columns` are its lowest and its highest piece."""
         self.walls: list[Shells] = []
@@ -81,7 +81,7 @@ class Mesh:
             corners = _rectangles(self.plan[i : j + 1, k : m + 1])
             yield Shells(corners, (X, Y), sides, floor.thickness, self.space.shell_modulus)
 
-    def beams(self, floor: Floor) -> Iterator[Bars]:
+    def beams(self, floor: Floor) -> Iterator[LineElements]:
         """In the plan's own node numbers. Joists are spread over the mesh lines between beams."""
         ways = (
             (X, self.plan, self.x, self.x_lines, self.y, self.y_lines),
@@ -92,14 +92,14 @@ class Mesh:
                 length, pinned = along[start + 1] - along[start], self.space.pinned_beams
                 for i in range(start, stop):
                     ends = (pinned and i == start, pinned and i == stop - 1)
-                    yield Bars(nodes[i : i + 2, lines].T, axis, length, floor.beam, ends)
+                    yield LineElements(nodes[i : i + 2, lines].T, axis, length, floor.beam, ends)
                 if floor.joist is None or self.space.joists_along != (axis == X):
                     continue
                 for first, last in (pair for pair in pairwise(lines) if pair[1] - pair[0] > 1):
                     between = nodes[start : stop + 1, first + 1 : last]
                     pairs = np.stack([between[:-1].ravel(), between[1:].ravel()], axis=1)
                     width = across[first + 1] - across[first]
-                    yield Bars(pairs, axis, length, floor.joist.times(width))
+                    yield LineElements(pairs, axis, length, floor.joist.times(width))
 
     def _add_storey(self, index: int) -> None:
         space, storey = self.space, self.space.storeys[index]
@@ -136,7 +136,8 @@ class Mesh:
             rigidity = storey.inner_column if 0 < i < len(self.x) - 1 else storey.outer_column
             self.column_ends[-1].append((len(self.columns), len(self.columns) + len(pieces) - 1))
             self.columns += [
-                Bars(np.array([p]), Z, storey.height / len(pieces), rigidity) for p in pieces
+                LineElements(np.array([p]), Z, storey.height / len(pieces), rigidity)
+                for p in pieces
             ]
 
 

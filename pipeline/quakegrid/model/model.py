@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from quakegrid.inputs.constants import G
-from quakegrid.model.cage import Cage
+from quakegrid.model.fibre_frame import FibreFrame
 from quakegrid.model.fuses import Fuse, Kinematic, Place, TensionOnly
 from quakegrid.model.members import Member
 from quakegrid.model.space import Space
+from quakegrid.runtime.former_names import formerly
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,7 @@ class Damping:
     """The ratio holds in modes 1 and 3, not in every mode."""
 
 
+@formerly(cage="fibre_frame")
 @dataclass(frozen=True, eq=False)
 class Model:
     """All that an engine needs. Sequences by storey run from the bottom up."""
@@ -32,7 +34,7 @@ class Model:
     fuses: tuple[Fuse, ...] = ()
     space: Space | None = None
     """The building in 3D, in place of members or springs. Its sways are the floors' centres."""
-    cage: Cage | None = None
+    fibre_frame: FibreFrame | None = None
     """The frame in 3D, of fibres. The members are then its frame lines, side by side."""
     damping: Damping = Damping()
     gravity: bool = False

@@ -10,14 +10,14 @@ from quakegrid.outcomes import Outcome
 KEY = "S32"
 """A case's key is 128 bits of a hash, in hexadecimal."""
 
-Table = dict[str, np.ndarray]
+OutcomeTable = dict[str, np.ndarray]
 """`key`, `status`, `reason` and the outputs, with a row for each case of one analysis."""
 
-Tables = dict[str, Table]
+OutcomeTables = dict[str, OutcomeTable]
 """By analysis."""
 
 
-def tabulate(outcomes: Sequence[Outcome]) -> Table:
+def tabulate(outcomes: Sequence[Outcome]) -> OutcomeTable:
     """All but the keys."""
     table = {
         "status": np.array([outcome.status.value for outcome in outcomes], dtype="S"),
@@ -26,7 +26,7 @@ def tabulate(outcomes: Sequence[Outcome]) -> Table:
     return table | stacked([outcome.values for outcome in outcomes])
 
 
-def stacked(rows: Sequence[Mapping[str, Any]]) -> Table:
+def stacked(rows: Sequence[Mapping[str, Any]]) -> OutcomeTable:
     """Each name's values along a new first axis."""
     table = {}
     for name in dict.fromkeys(name for row in rows for name in row):
@@ -39,7 +39,7 @@ def stacked(rows: Sequence[Mapping[str, Any]]) -> Table:
     return table
 
 
-def concatenate(tables: Sequence[Mapping[str, np.ndarray]]) -> Table:
+def concatenate(tables: Sequence[Mapping[str, np.ndarray]]) -> OutcomeTable:
     lengths = [len(table["key"]) for table in tables]
     names = dict.fromkeys(name for table in tables for name in table)
     return {name: _stack([table.get(name) for table in tables], lengths) for name in names}

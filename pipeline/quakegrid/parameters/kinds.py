@@ -47,7 +47,7 @@ class CrossSection:
 
 
 @dataclass(frozen=True)
-class Bars:
+class BarLayout:
     pass
 
 
@@ -56,7 +56,7 @@ class Spectrum:
     pass
 
 
-Kind = Quantity | Count | Flag | Choice | CrossSection | Bars | Spectrum
+Kind = Quantity | Count | Flag | Choice | CrossSection | BarLayout | Spectrum
 Per = Literal["storey", "bay", "cross bay", "list", "axis"]
 
 LENGTH = Quantity("m", "3 m", (0.05, 100))

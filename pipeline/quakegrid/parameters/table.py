@@ -12,7 +12,7 @@ from quakegrid.parameters.kinds import (
     MASS,
     PERIOD,
     Assumed,
-    Bars,
+    BarLayout,
     Choice,
     Count,
     CrossSection,
@@ -147,17 +147,19 @@ class Parameters:
         Assumed(1.0),
     )
     column_bars: Layouts | None = setting(
-        Bars(), "around a column; by default designed", per="storey"
+        BarLayout(), "around a column; by default designed", per="storey"
     )
-    corner_bars: Layouts | None = setting(Bars(), "in their place at the corners", per="storey")
+    corner_bars: Layouts | None = setting(
+        BarLayout(), "in their place at the corners", per="storey"
+    )
     outer_bars: Layouts | None = setting(
-        Bars(), "in their place at the other crossings of the two outer lines", per="storey"
+        BarLayout(), "in their place at the other crossings of the two outer lines", per="storey"
     )
     central_bars: Layouts | None = setting(
-        Bars(), "in their place at the central crossings", per="storey"
+        BarLayout(), "in their place at the central crossings", per="storey"
     )
     beam_bars: Layouts | None = setting(
-        Bars(), "half at the top and half at the bottom; by default designed", per="storey"
+        BarLayout(), "half at the top and half at the bottom; by default designed", per="storey"
     )
     bar_cover: float = setting(Quantity("m", "50 mm", (0.01, 0.2)), "to the bars' centres", 0.05)
     bar_yield_stress: float = setting(Quantity("Pa", "400 MPa", (5e7, 1e13)), "of bars", 400e6)

@@ -1,4 +1,4 @@
 """Run a plan's cases on Dask.
 
-A Dask worker imports this package but only `relay` from it, and so starts quickly.
+A Dask worker imports this package but only `supervisor` from it, and so starts quickly.
 """

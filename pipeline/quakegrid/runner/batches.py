@@ -79,11 +79,11 @@ class Backlog:
         batch, left, used, full = Batch(), self.cost, 0.0, False
         shortest = max(_SHORTEST_BATCH, _DRIVER_TIME * workers)
         self._longest = max(_LONGEST_BATCH, 2 * shortest)
-        for riders, name, positions, cost in self._work():
+        for variants, name, positions, cost in self._work():
             start = 0
             while start < len(positions):
                 # Another worker would have to design the building again, for one case.
-                stays = full and self._single[name] and batch.tasks[-1][0] == riders[0]
+                stays = full and self._single[name] and batch.tasks[-1][0] == variants[0]
                 if full and not stays:
                     yield batch
                     batch, used = Batch(), 0.0
@@ -91,7 +91,7 @@ class Backlog:
                 share = left * self._pace[name] / (_BATCHES_PER_WORKER * workers)
                 room = max(min(share, self._room), shortest) - used
                 part = positions[start : start + max(1, int(room / seconds))]
-                batch.tasks += [(index, name, part) for index in riders]
+                batch.tasks += [(index, name, part) for index in variants]
                 batch.costs[name] += len(part) * cost
                 start, left = start + len(part), left - len(part) * cost
                 used, full = used + len(part) * seconds, room < (len(part) + 1) * seconds
@@ -112,10 +112,10 @@ class Backlog:
         order = order[np.argsort(-heavy[order], kind="stable")]
         needed = {name: np.asarray(wanted.any(axis=1)) for name, wanted in self._wanted.items()}
         for name, cases in plan.cases.items():
-            if cases.hosts is not None:
-                sharing = needed[name] & (cases.hosts != b"")
+            if cases.response_keys is not None:
+                sharing = needed[name] & (cases.response_keys != b"")
                 needed[name] &= ~sharing
-                yield from self._shared(name, order[sharing[order]].tolist(), cases.hosts)
+                yield from self._shared(name, order[sharing[order]].tolist(), cases.response_keys)
         for index in map(int, order[np.logical_or.reduce(list(needed.values()))[order]]):
             for name, cases in plan.cases.items():
                 if needed[name][index]:
@@ -123,17 +123,17 @@ class Backlog:
                     yield [index], name, positions, float(cases.costs[index])
 
     def _shared(
-        self, name: str, variants: list[int], hosts: np.ndarray
+        self, name: str, sharing: list[int], response_keys: np.ndarray
     ) -> Iterator[tuple[list[int], str, list[int], float]]:
         groups, wanted = defaultdict[bytes, list[int]](list), self._wanted[name]
-        for index in variants:
-            groups[hosts[index]].append(index)
+        for index in sharing:
+            groups[response_keys[index]].append(index)
         for group in map(np.array, groups.values()):
             for position in np.flatnonzero(wanted[group].any(axis=0)).tolist():
-                riders = group[wanted[group, position]]
+                variants = group[wanted[group, position]]
                 yield (
-                    riders.tolist(),
+                    variants.tolist(),
                     name,
                     [position],
-                    float(self.plan.cases[name].costs[riders].sum()),
+                    float(self.plan.cases[name].costs[variants].sum()),
                 )

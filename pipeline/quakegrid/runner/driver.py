@@ -10,10 +10,10 @@ from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING, Any
 from uuid import uuid4
 
-from quakegrid.outcomes.by_column import Tables
+from quakegrid.outcomes.by_column import OutcomeTables
 from quakegrid.runner.batches import Backlog, Batch
 from quakegrid.runner.cluster import Pool
-from quakegrid.runner.relay import check_identity, identity, relay_batch
+from quakegrid.runner.supervisor import check_identity, identity, supervise_batch
 from quakegrid.runner.worker import Shared
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ _LOOK_INTERVAL = 1.0  # seconds
 
 def compute(
     backlog: Backlog, pool: Pool, tick: Callable[[int], None] = lambda threads: None
-) -> Generator[tuple[Batch, Tables]]:
+) -> Generator[tuple[Batch, OutcomeTables]]:
     """Yield each batch with its outcomes. `tick` hears of the working threads, once a second."""
     from distributed import KilledWorker
 
@@ -43,7 +43,7 @@ def compute(
     def top_up() -> None:
         room = _IN_FLIGHT_PER_THREAD * max(threads, pool.capacity) - len(flying)
         while room > 0 and (batch := again.popleft() if again else next(fresh, None)):
-            future = client.submit(relay_batch, run, pickle.dumps(batch.tasks), pure=False)
+            future = client.submit(supervise_batch, run, pickle.dumps(batch.tasks), pure=False)
             future.add_done_callback(finished.put)
             flying[future], room = batch, room - 1
 
@@ -83,7 +83,7 @@ def check_workers(client: "Client") -> None:
 
     def installed() -> str:  # a local function travels by value
         try:
-            from quakegrid.runner.relay import identity
+            from quakegrid.runner.supervisor import identity
         except ImportError:
             return "(none, or an older one)"
         return identity()

@@ -7,7 +7,7 @@ from uuid import uuid4
 
 import numpy as np
 
-from quakegrid.runner.relay import Relay
+from quakegrid.runner.supervisor import Supervisor
 from quakegrid.runner.worker import Shared
 from quakegrid.runtime.isolation import Child
 from quakegrid.study import Plan
@@ -43,9 +43,11 @@ def estimate(plan: Plan) -> Estimate:
             if not tasks:
                 continue
             for work in ([(tasks[0][0], name, tasks[0][2][:1])], tasks):  # the first warms up
-                relay = Relay(uuid4().hex, shared, _PATIENCE, _ANY_MEMORY)
+                supervisor = Supervisor(uuid4().hex, shared, _PATIENCE, _ANY_MEMORY)
                 designs = [(index, "design", [0]) for index, _, _ in work if name != "design"]
-                tables, taken = pickle.loads(relay.compute(child, pickle.dumps(designs + work)))
+                tables, taken = pickle.loads(
+                    supervisor.compute(child, pickle.dumps(designs + work))
+                )
                 if late := (tables[name]["status"] == b"timeout").any():
                     break
             table, count = tables[name], len(tables[name]["status"])

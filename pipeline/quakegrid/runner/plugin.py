@@ -2,7 +2,7 @@
 
 from distributed import Worker, WorkerPlugin
 
-from quakegrid.runner.relay import Relay, identity
+from quakegrid.runner.supervisor import Supervisor, identity
 from quakegrid.runtime.isolation import Child
 
 
@@ -10,10 +10,10 @@ class RunPlugin(WorkerPlugin):
     def __init__(self, shared: bytes, timeout: float, memory: float) -> None:
         self.shared, self.timeout, self.memory = shared, timeout, memory
         self.identity = identity()
-        self.busy: dict[Relay, Child] = {}
+        self.busy: dict[Supervisor, Child] = {}
 
     def teardown(self, worker: Worker) -> None:
         """The run has ended or the worker is leaving, so nobody waits for what is under way."""
-        for relay, child in list(self.busy.items()):
-            relay.stopped = True
+        for supervisor, child in list(self.busy.items()):
+            supervisor.stopped = True
             child.kill()

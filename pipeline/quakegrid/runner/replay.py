@@ -9,7 +9,7 @@ from quakegrid.engines import Response, Solver
 from quakegrid.engines.opensees import CHILD
 from quakegrid.model import Model
 from quakegrid.outcomes import Outcome
-from quakegrid.runner.worker import Shared, Workshop
+from quakegrid.runner.worker import CaseRunner, Shared
 from quakegrid.study import Study
 
 
@@ -38,9 +38,9 @@ def replay(study: Study, index: int, analysis: str, position: int, log: Path) ->
     CHILD.close()
     CHILD.log_path = log
     try:
-        workshop = Workshop(Shared.of(study), watched)
-        job = workshop.job(index, analysis)
-        return Replay(job.engine, workshop.outcome(job, position), **last)
+        runner = CaseRunner(Shared.of(study), watched)
+        job = runner.job(index, analysis)
+        return Replay(job.engine, runner.outcome(job, position), **last)
     finally:
         CHILD.close()
         CHILD.log_path = None

@@ -12,7 +12,7 @@ from typing import Any
 import cloudpickle
 
 from quakegrid.analyses import Analysis
-from quakegrid.analyses.analysis import Carrying, Load
+from quakegrid.analyses.analysis import Load, SharedResponse
 from quakegrid.buildings import SYSTEMS, System, build
 from quakegrid.buildings.building import forget_designs
 from quakegrid.codes import CODES, Code
@@ -21,7 +21,7 @@ from quakegrid.motions import Motion
 from quakegrid.motions.measures import measures
 from quakegrid.motions.scaling import first_mode_intensity
 from quakegrid.outcomes import Outcome
-from quakegrid.outcomes.by_column import Tables, tabulate
+from quakegrid.outcomes.by_column import OutcomeTables, tabulate
 from quakegrid.outcomes.errors import CaseError
 from quakegrid.runner.batches import Task
 from quakegrid.runtime.heartbeat import HEART
@@ -54,7 +54,7 @@ class Shared:
         return bytes(cloudpickle.dumps(self))
 
 
-class Workshop:
+class CaseRunner:
     """Runs one study's cases. A job's cases often span batches, so the last job stays ready."""
 
     def __init__(self, shared: Shared, watch: Callable[[Load], Load] = lambda load: load) -> None:
@@ -66,7 +66,7 @@ class Workshop:
 
     def run_batch(
         self, tasks: Sequence[Task], failed: Mapping[int, CaseError]
-    ) -> tuple[Tables, dict[str, float]]:
+    ) -> tuple[OutcomeTables, dict[str, float]]:
         """By analysis, the outcomes and the seconds. `failed` holds cases by their turn."""
         outcomes, seconds = defaultdict[str, list[Outcome]](list), defaultdict[str, float](float)
         turns = count()
@@ -82,7 +82,7 @@ class Workshop:
 
     def job(self, index: int, name: str) -> Job:
         (job,) = self._maker.jobs(self._shared.grid[index], [name])
-        mark = job.description(job.needs.passengers) if job.needs.records else None
+        mark = job.description(job.needs.outside_response) if job.needs.records else None
         if mark is None or mark != self._mark:
             self._mark, self._prepared, self._shaken = mark, None, None
         return job
@@ -126,7 +126,7 @@ class Workshop:
             "Sa_T1": factor * sa,
         }
         shaking = self._prepared
-        return (shaking.respond if isinstance(shaking, Carrying) else shaking)(
+        return (shaking.respond if isinstance(shaking, SharedResponse) else shaking)(
             Motion(record, factor)
         )
 
@@ -143,14 +143,14 @@ def _failure(error: BaseException) -> Outcome:
     return Outcome(status=failure.status, reason=failure.reason)
 
 
-_WORKSHOPS: dict[str, Workshop] = {}
+_RUNNERS: dict[str, CaseRunner] = {}
 
 
 def serve_batch(
     run: str, pickled: bytes | None, tasks: bytes, failed: Mapping[int, CaseError]
 ) -> bytes | None:
     """In a worker's child. None asks for the run's `Shared`."""
-    if run not in _WORKSHOPS:
+    if run not in _RUNNERS:
         if pickled is None:
             return None
         with HEART.paused():
@@ -161,6 +161,6 @@ def serve_batch(
         for code in shared.codes:
             CODES.register(code)
         forget_designs()
-        _WORKSHOPS.clear()
-        _WORKSHOPS[run] = Workshop(shared)
-    return pickle.dumps(_WORKSHOPS[run].run_batch(pickle.loads(tasks), failed))
+        _RUNNERS.clear()
+        _RUNNERS[run] = CaseRunner(shared)
+    return pickle.dumps(_RUNNERS[run].run_batch(pickle.loads(tasks), failed))

@@ -1,4 +1,4 @@
-"""Cross-sections: their properties, their names, and the ladders that design climbs."""
+"""Cross-sections: their properties, their names, and the candidates that design picks from."""
 
 from quakegrid.sections.names import named_section
 from quakegrid.sections.section import Section

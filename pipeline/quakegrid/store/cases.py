@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from quakegrid.outcomes import FAILURES
-from quakegrid.outcomes.by_column import Table, Tables, concatenate
+from quakegrid.outcomes.by_column import OutcomeTable, OutcomeTables, concatenate
 from quakegrid.store.files import UNFINISHED, atomically
 
 _SMALL, _TINY = 4_000_000, 200_000  # bytes
@@ -51,13 +51,13 @@ class CaseStore:
     def __init__(self, folder: Path, warn: Callable[[str], None] = lambda _: None) -> None:
         self._folder, self._warn = folder, warn
         self._added = 0
-        self._fresh: dict[Path, Tables] = {}
+        self._fresh: dict[Path, OutcomeTables] = {}
         """Tiny files that await merging. Reading one back takes longer than writing it."""
         for leftover in folder.glob(f".*{UNFINISHED}"):
             leftover.unlink()
         self._last = max((int(path.stem) for path in self._files()), default=0)
 
-    def add(self, tables: Tables) -> None:
+    def add(self, tables: OutcomeTables) -> None:
         path = self._write(tables)
         if path.stat().st_size < _TINY:
             self._fresh[path] = tables
@@ -79,7 +79,7 @@ class CaseStore:
             for analysis in list(parts)
         }
 
-    def table(self, file: int, analysis: str) -> Table:
+    def table(self, file: int, analysis: str) -> OutcomeTable:
         table = self._read(self._folder / f"{file:09d}.npz", f"{analysis}/").get(analysis)
         if table is None:
             raise OSError("some stored cases were lost while the study ran")
@@ -117,7 +117,7 @@ class CaseStore:
     def _files(self) -> list[Path]:
         return sorted(path for path in self._folder.glob("*.npz") if path.stem.isdigit())
 
-    def _write(self, tables: Tables) -> Path:
+    def _write(self, tables: OutcomeTables) -> Path:
         self._last += 1
         path = self._folder / f"{self._last:09d}.npz"
         arrays = {
@@ -136,8 +136,10 @@ class CaseStore:
                     np.lib.format.write_array(member, column, allow_pickle=False)
         return path
 
-    def _read(self, path: Path, prefix: str = "", suffixes: tuple[str, ...] = ("",)) -> Tables:
-        tables: Tables = defaultdict(dict)
+    def _read(
+        self, path: Path, prefix: str = "", suffixes: tuple[str, ...] = ("",)
+    ) -> OutcomeTables:
+        tables: OutcomeTables = defaultdict(dict)
         try:
             with path.open("rb") as file, np.load(file) as archive:
                 for name in archive.files:

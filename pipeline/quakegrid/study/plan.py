@@ -11,7 +11,7 @@ from quakegrid.buildings.loading import site_of
 from quakegrid.outcomes.by_column import KEY
 from quakegrid.parameters import PARAMETERS
 from quakegrid.study.expansion.cost import case_cost
-from quakegrid.study.expansion.grid import Values
+from quakegrid.study.expansion.grid import SettingValues
 from quakegrid.study.expansion.hazard_cautions import Cautions
 from quakegrid.study.expansion.jobs import Job, JobMaker, key_of, motion_descriptions
 from quakegrid.study.expansion.refusals import MISSING_PARAMETER, REQUIRED, variant_problems
@@ -33,8 +33,8 @@ class Cases:
     costs: np.ndarray
     """Seconds for one case, by variant."""
     uses_records: bool = False
-    hosts: np.ndarray | None = None
-    """By variant, where the analysis has passengers: equal for those that share a response."""
+    response_keys: np.ndarray | None = None
+    """By variant, where cases can share a response: equal for those that do."""
 
     @property
     def count(self) -> int:
@@ -114,7 +114,7 @@ class Plan:
                 self._warn("some records have no second component, and shake 3D buildings one way")
         return self._suites[mark]
 
-    def _add(self, index: int, variant: Values) -> None:
+    def _add(self, index: int, variant: SettingValues) -> None:
         study, jobs = self.study, self.maker.jobs(variant)
         for problem in variant_problems(jobs[0].system, jobs, bool(study.records.sources)):
             study.document.refuse(self._place(problem.parameter, index), problem.message)
@@ -133,15 +133,23 @@ class Plan:
             else:
                 cases.keys[index] = key_of(description)
             cases.costs[index] = case_cost(job, duration)
-            if job.needs.passengers:
-                cases.hosts = np.zeros(study.grid.size, KEY) if cases.hosts is None else cases.hosts
-                cases.hosts[index] = key_of(job.description(without=job.needs.passengers))
+            if job.needs.outside_response:
+                cases.response_keys = (
+                    np.zeros(study.grid.size, KEY)
+                    if cases.response_keys is None
+                    else cases.response_keys
+                )
+                cases.response_keys[index] = key_of(
+                    job.description(without=job.needs.outside_response)
+                )
 
     def _share_costs(self) -> None:
         for cases in self.cases.values():
-            if cases.hosts is not None:
-                _, host, riders = np.unique(cases.hosts, return_inverse=True, return_counts=True)
-                cases.costs /= np.where(cases.hosts == b"", 1, riders[host])
+            if cases.response_keys is not None:
+                _, response, sharers = np.unique(
+                    cases.response_keys, return_inverse=True, return_counts=True
+                )
+                cases.costs /= np.where(cases.response_keys == b"", 1, sharers[response])
 
     def _widen(self, cases: Cases) -> None:
         if cases.uses_records:
@@ -155,13 +163,13 @@ class Plan:
             document.stop_if_refused()
         cases.keys, cases.uses_records = np.repeat(cases.keys, width, axis=1), True
 
-    def _is_complete(self, variant: Values) -> bool:
+    def _is_complete(self, variant: SettingValues) -> bool:
         missing = [name for name in REQUIRED if name not in variant]
         for name in missing:
             self.study.document.refuse(("fixed", name), MISSING_PARAMETER)
         return not missing
 
-    def _is_skipped(self, index: int, variant: Values) -> bool:
+    def _is_skipped(self, index: int, variant: SettingValues) -> bool:
         skip, grid = self.study.skip, self.study.grid
         if skip is None:
             return False

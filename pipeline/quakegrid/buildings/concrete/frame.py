@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from quakegrid.buildings.concrete.bars import COLUMN_TYPES, reinforce
 from quakegrid.buildings.concrete.checks import rules
-from quakegrid.buildings.concrete.yielding import cage_of, hinged_model
+from quakegrid.buildings.concrete.yielding import fibre_frame_of, hinged_model
 from quakegrid.buildings.frames.layout import Material, members_of
 from quakegrid.buildings.frames.system import FrameSystem, design_of
 from quakegrid.buildings.loading import Loading, governing
@@ -14,13 +14,15 @@ from quakegrid.codes.provisions import ACI_CRACKING
 from quakegrid.model import Model
 from quakegrid.outcomes import Output
 from quakegrid.parameters import Parameters
+from quakegrid.runtime.former_names import formerly
 from quakegrid.sections import Section
-from quakegrid.sections.ladders import concrete_beam_ladder, concrete_column_ladder
+from quakegrid.sections.candidates import concrete_beam_candidates, concrete_column_candidates
 
 CONCRETE_PARAMETERS = frozenset({"concrete_modulus", "concrete_strength", "cracking"})
 _BARS = frozenset({"beam_bars", "bar_cover", "bar_yield_stress", "bar_modulus", "bar_hardening"})
 
 
+@formerly(ladders="candidates")
 @dataclass(frozen=True)
 class ConcreteFrame(FrameSystem):
     @property
@@ -68,7 +70,7 @@ class ConcreteFrame(FrameSystem):
         if parameters.member_model == "hinge":  # fibres crack by themselves
             material = material.cracked(ACI_CRACKING)
         line = members_of(self.bars(parameters), design.chosen, parameters, material, loading)
-        return hinged_model(parameters, loading, cage_of(parameters, design), line)
+        return hinged_model(parameters, loading, fibre_frame_of(parameters, design), line)
 
 
 def _take_bars(sections: Sequence[Section], parameters: Parameters) -> bool:
@@ -82,7 +84,7 @@ RC_FRAME = ConcreteFrame(
     name="rc_frame",
     revision=3,
     behaviour=frozenset({"hardening", "member_model", "gravity"}),
-    ladders={"columns": concrete_column_ladder, "beams": concrete_beam_ladder},
+    candidates={"columns": concrete_column_candidates, "beams": concrete_beam_candidates},
     rules=rules,
     material=Material.concrete,
     own_parameters=CONCRETE_PARAMETERS.union(_BARS, COLUMN_TYPES),

@@ -15,11 +15,13 @@ from quakegrid.codes.concrete import wall_shear_limit
 from quakegrid.codes.provisions import Arrangement
 from quakegrid.model import Model
 from quakegrid.parameters import Parameters, each
+from quakegrid.runtime.former_names import formerly
 
 _FRAME_SHARE = 0.25  # of the seismic forces, as in a dual system
 _CHECKING_MESH = 1.5  # m; the checks need only the walls' overall stiffness
 
 
+@formerly(ladders="candidates")
 @dataclass(frozen=True)
 class WallSystem(FrameSystem):
     def arrangement(self, parameters: Parameters) -> Arrangement:
@@ -57,7 +59,7 @@ RC_WALL = WallSystem(
     name="rc_wall",
     revision=2,
     behaviour=frozenset(),
-    ladders=RC_FRAME.ladders,
+    candidates=RC_FRAME.candidates,
     rules=RC_FRAME.rules,
     material=RC_FRAME.material,
     own_parameters=CONCRETE_PARAMETERS | {"braced_bays", "wall_thickness", "bar_yield_stress"},

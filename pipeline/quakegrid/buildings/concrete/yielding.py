@@ -1,4 +1,4 @@
-"""A concrete frame for nonlinear analyses: its frame lines with hinges, and its cage of fibres."""
+"""A concrete frame for nonlinear analyses: its frame lines with hinges, and its fibres in 3D."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -15,7 +15,7 @@ from quakegrid.buildings.loading import Loading
 from quakegrid.buildings.system import Design
 from quakegrid.engines.native.frame import ElasticFrame
 from quakegrid.model import Member, Model, Role
-from quakegrid.model.cage import Cage
+from quakegrid.model.fibre_frame import FibreFrame
 from quakegrid.model.mesh import tributary
 from quakegrid.parameters import Parameters, each
 from quakegrid.sections.reinforced import Reinforced
@@ -23,7 +23,7 @@ from quakegrid.sections.reinforced import Reinforced
 _LEAST_MOMENT = 1e-3  # of that in pure bending, for a column that gravity crushes
 
 
-def cage_of(parameters: Parameters, design: Design) -> Cage:
+def fibre_frame_of(parameters: Parameters, design: Design) -> FibreFrame:
     """A planar frame's has one line."""
     x = (0.0, *accumulate(each(parameters.bay_width, parameters.bays)))
     y = (0.0, *accumulate(cross_widths(parameters))) if parameters.cross_bays else (0.0,)
@@ -40,14 +40,16 @@ def cage_of(parameters: Parameters, design: Design) -> Cage:
         for storey in range(parameters.storeys)
     )
     beams = zip(chosen["beams"], chosen["beam_bars"], strict=True)
-    return Cage(x, y, columns, tuple(reinforced(parameters, *beam, ring=False) for beam in beams))
+    return FibreFrame(
+        x, y, columns, tuple(reinforced(parameters, *beam, ring=False) for beam in beams)
+    )
 
 
 def hinged_model(
-    parameters: Parameters, loading: Loading, cage: Cage, line: Sequence[Member]
+    parameters: Parameters, loading: Loading, fibre_frame: FibreFrame, line: Sequence[Member]
 ) -> Model:
     """Every frame line, side by side. `line` is one of them, under the whole floor."""
-    members = tuple(sorted(_side_by_side(parameters, cage, line), key=lambda m: m.storey))
+    members = tuple(sorted(_side_by_side(parameters, fibre_frame, line), key=lambda m: m.storey))
     model = planar_model(parameters, loading, members, ())
     compressions = -ElasticFrame.of(model).gravity_forces()[:, 0] * parameters.gravity
     fuses, unweakened = [], replace(parameters, column_interaction=False)
@@ -59,18 +61,22 @@ def hinged_model(
         strength = float(member.copies * max(loaded, _LEAST_MOMENT * bending))
         own = hinges(index, member, unweakened, primary=True)
         fuses += [replace(hinge, law=replace(hinge.law, strength=strength)) for hinge in own]
-    return replace(model, fuses=tuple(fuses), cage=cage if parameters.cross_bays else None)
+    return replace(
+        model, fuses=tuple(fuses), fibre_frame=fibre_frame if parameters.cross_bays else None
+    )
 
 
-def _side_by_side(parameters: Parameters, cage: Cage, line: Sequence[Member]) -> Iterator[Member]:
+def _side_by_side(
+    parameters: Parameters, fibre_frame: FibreFrame, line: Sequence[Member]
+) -> Iterator[Member]:
     """Equal lines become one, of their summed properties."""
-    shares = tributary(np.array(cage.y)).round(12) if parameters.cross_bays else [1.0]
+    shares = tributary(np.array(fibre_frame.y)).round(12) if parameters.cross_bays else [1.0]
     lines = [
-        (tuple(tuple(row[j] for row in storey) for storey in cage.columns), float(share))
+        (tuple(tuple(row[j] for row in storey) for storey in fibre_frame.columns), float(share))
         for j, share in enumerate(shares)
     ]
     for number, ((columns, share), copies) in enumerate(Counter(lines).items()):
-        shift, first = number * 2 * cage.x[-1], lines.index((columns, share)) + 1
+        shift, first = number * 2 * fibre_frame.x[-1], lines.index((columns, share)) + 1
         for member in line:
             section, storey = member.section, member.storey - 1
             is_column = member.role is Role.COLUMN
@@ -85,9 +91,9 @@ def _side_by_side(parameters: Parameters, cage: Cage, line: Sequence[Member]) ->
                     shear_area=copies * section.shear_area,
                 ),
                 load=copies * share * member.load,
-                reinforced=columns[storey][cage.x.index(member.start.x)]
+                reinforced=columns[storey][fibre_frame.x.index(member.start.x)]
                 if is_column
-                else cage.beams[storey],
+                else fibre_frame.beams[storey],
                 copies=copies,
                 name=member.name + (f", frame {first}" if parameters.cross_bays else ""),
             )

@@ -23,18 +23,20 @@ from quakegrid.codes.provisions import Arrangement
 from quakegrid.model import Fuse, Member, Model
 from quakegrid.outcomes import Output
 from quakegrid.parameters import Parameters, each
+from quakegrid.runtime.former_names import formerly
 from quakegrid.sections import Section
 
 STEEL_PARAMETERS = frozenset({"connections", "elastic_modulus", "yield_stress"})
 _READS = frozenset({"bays", "bay_width", "shear_deformation"})
 
 
+@formerly(ladders="candidates")
 @dataclass(frozen=True)
 class FrameSystem:
     name: str
     revision: int
     behaviour: frozenset[str]
-    ladders: Mapping[str, Callable[[], Sequence[Section]]] = field(hash=False)
+    candidates: Mapping[str, Callable[[], Sequence[Section]]] = field(hash=False)
     """The candidates for each group of members. Interior columns share those of the columns."""
     rules: Rules
     """Every check but drift and stability."""
@@ -61,7 +63,7 @@ class FrameSystem:
             Output(
                 f"design_{g}", "", f"section of the {g.replace('_', ' ')}", ("storey",), text=True
             )
-            for g in dict.fromkeys(["columns", "interior_columns", *self.ladders])
+            for g in dict.fromkeys(["columns", "interior_columns", *self.candidates])
         )
 
     def reads(self, parameters: Parameters) -> frozenset[str]:
@@ -113,7 +115,7 @@ class FrameSystem:
         groups = {}
         for name in self._groups(parameters):
             given = self._given(parameters, name)
-            sections = given or self._candidates(parameters, name)
+            sections = given or self._choices(parameters, name)
             groups[name] = Group(name, bars, parameters.storeys, sections, material, free=not given)
         return size(Skeleton(bars, groups, parameters, material, loading), self.rules)
 
@@ -141,10 +143,10 @@ class FrameSystem:
 
     def _groups(self, parameters: Parameters) -> list[str]:
         inner = ["interior_columns"] * (parameters.bays > 1)
-        return list(dict.fromkeys(["columns", *inner, *self.ladders]))
+        return list(dict.fromkeys(["columns", *inner, *self.candidates]))
 
-    def _candidates(self, parameters: Parameters, group: str) -> Sequence[Section]:
-        return self.ladders[group.removeprefix("interior_")]()
+    def _choices(self, parameters: Parameters, group: str) -> Sequence[Section]:
+        return self.candidates[group.removeprefix("interior_")]()
 
     def _pinned(self, parameters: Parameters) -> bool:
         return (parameters.connections or self.connections) == "pinned"

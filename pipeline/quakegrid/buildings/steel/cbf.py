@@ -16,7 +16,7 @@ from quakegrid.buildings.steel.fuses import buckling_brace
 from quakegrid.codes.steel import EXPECTED_YIELD, critical_stress
 from quakegrid.model import Fuse, Member, Role
 from quakegrid.parameters import Parameters
-from quakegrid.sections.ladders import beam_ladder, brace_ladder, column_ladder
+from quakegrid.sections.candidates import beam_candidates, brace_candidates, column_candidates
 
 _POST_BUCKLING = 0.3
 
@@ -94,7 +94,7 @@ CBF = FrameSystem(
         {"hardening", "member_model", "column_interaction", "gravity"}
         | {"brace_residual", "brace_residual_shortening"}
     ),
-    ladders={"columns": column_ladder, "beams": beam_ladder, "braces": brace_ladder},
+    candidates={"columns": column_candidates, "beams": beam_candidates, "braces": brace_candidates},
     rules=_rules,
     fuses=_fuses,
     bracing=_bracing,

@@ -26,7 +26,7 @@ from quakegrid.codes.steel import (
 )
 from quakegrid.model import Fuse, Member, Role
 from quakegrid.parameters import Parameters, each
-from quakegrid.sections.ladders import brace_ladder, column_ladder, link_ladder
+from quakegrid.sections.candidates import brace_candidates, column_candidates, link_candidates
 
 # A hardened link's shear over R_y V_n: for its braces, and for the rest (AISC 341, F3.3).
 _FOR_BRACES = 1.25
@@ -167,7 +167,7 @@ EBF = FrameSystem(
         {"hardening", "member_model", "column_interaction", "gravity"}
         | {"link_overstrength", "link_ultimate_rotation"}
     ),
-    ladders={"columns": column_ladder, "beams": link_ladder, "braces": brace_ladder},
+    candidates={"columns": column_candidates, "beams": link_candidates, "braces": brace_candidates},
     rules=_rules,
     fuses=_fuses,
     bracing=_bracing,

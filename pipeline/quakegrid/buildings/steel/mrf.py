@@ -18,7 +18,7 @@ from quakegrid.buildings.steel.checks import member_checks
 from quakegrid.codes.steel import EXPECTED_YIELD, RESISTANCE, plastic_shear
 from quakegrid.model import Fuse, Member, Role
 from quakegrid.parameters import Parameters
-from quakegrid.sections.ladders import beam_ladder, column_ladder
+from quakegrid.sections.candidates import beam_candidates, column_candidates
 
 PROBABLE = 1.1 * EXPECTED_YIELD  # a hardened hinge's moment over M_p
 _LEAST_LEFT = 0.1  # of F_y, for bending. A column with less has failed under its axial force alone.
@@ -77,7 +77,7 @@ MRF = FrameSystem(
     name="mrf",
     revision=2,
     behaviour=frozenset({"hardening", "member_model", "column_interaction", "gravity"}),
-    ladders={"columns": column_ladder, "beams": beam_ladder},
+    candidates={"columns": column_candidates, "beams": beam_candidates},
     rules=_rules,
     fuses=_fuses,
 )

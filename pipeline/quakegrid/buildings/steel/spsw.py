@@ -20,8 +20,14 @@ from quakegrid.model import Member, Model, Role
 from quakegrid.outcomes import Output, Status
 from quakegrid.outcomes.errors import CaseError
 from quakegrid.parameters import Parameters, each
+from quakegrid.runtime.former_names import formerly
 from quakegrid.sections import Section
-from quakegrid.sections.ladders import beam_ladder, column_ladder, plate, plate_ladder
+from quakegrid.sections.candidates import (
+    beam_candidates,
+    column_candidates,
+    plate,
+    plate_candidates,
+)
 
 _PLATES = "plate_thickness"
 _USUAL_ANGLE = math.radians(42)
@@ -49,6 +55,7 @@ def _least_plate_note(trial: CheckedTrial) -> str:
     )
 
 
+@formerly(ladders="candidates")
 @dataclass(frozen=True)
 class PlateWall(FrameSystem):
     @property
@@ -61,7 +68,7 @@ class PlateWall(FrameSystem):
         )
 
     def reads(self, parameters: Parameters) -> frozenset[str]:
-        reads = super().reads(parameters).union(self.ladders, ["interior_columns"])
+        reads = super().reads(parameters).union(self.candidates, ["interior_columns"])
         return reads if parameters.plate_thickness else reads | {"least_plate_thickness"}
 
     def design(self, parameters: Parameters, loading: Loading) -> Design:
@@ -133,10 +140,10 @@ class PlateWall(FrameSystem):
                 groups[group, place] = own if apart else group
         return groups
 
-    def _candidates(self, parameters: Parameters, group: str) -> Sequence[Section]:
+    def _choices(self, parameters: Parameters, group: str) -> Sequence[Section]:
         if group == _PLATES:
-            return plate_ladder(parameters.least_plate_thickness)
-        return super()._candidates(parameters, group)
+            return plate_candidates(parameters.least_plate_thickness)
+        return super()._choices(parameters, group)
 
     def _given(self, parameters: Parameters, group: str) -> tuple[Section, ...]:
         if group == _PLATES and parameters.plate_thickness is not None:
@@ -148,12 +155,12 @@ SPSW = PlateWall(
     name="spsw",
     revision=2,
     behaviour=frozenset({"hardening", "member_model", "column_interaction", "gravity"}),
-    ladders={
-        "columns": column_ladder,
-        "beams": beam_ladder,
-        "wall_columns": column_ladder,
-        "wall_beams": beam_ladder,
-        _PLATES: plate_ladder,
+    candidates={
+        "columns": column_candidates,
+        "beams": beam_candidates,
+        "wall_columns": column_candidates,
+        "wall_beams": beam_candidates,
+        _PLATES: plate_candidates,
     },
     rules=rules,
     fuses=lambda index, member, parameters: hinges(index, member, parameters, primary=False),

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from quakegrid.engines.floors import FloorResponse, Pusher, floor_response
+from quakegrid.engines.floors import FloorResponse, StaticSolver, floor_response
 from quakegrid.engines.native.condensed import Condensed, condense_frame, condense_springs
 from quakegrid.engines.native.frame import ElasticFrame
 from quakegrid.engines.pushing import Curve, push_curve
@@ -30,13 +30,13 @@ class NativeSolver(Solver):
         return ElasticFrame.of(self.model.linearised())
 
     def floors(self, space: Space, rigid: bool, forces: np.ndarray, modes: int) -> FloorResponse:
-        return floor_response(self._pushers, space, rigid, forces, modes)
+        return floor_response(self._static_solvers, space, rigid, forces, modes)
 
     @cached_property
-    def _pushers(self) -> Callable[[Space, bool], Pusher]:
-        from quakegrid.engines.native.space.pusher import NativePusher
+    def _static_solvers(self) -> Callable[[Space, bool], StaticSolver]:
+        from quakegrid.engines.native.space.static_solver import NativeStaticSolver
 
-        return lru_cache(maxsize=1)(partial(NativePusher, bendings={}))
+        return lru_cache(maxsize=1)(partial(NativeStaticSolver, bendings={}))
 
     def planar_stiffness(self) -> np.ndarray:
         if self.model.members:

@@ -31,9 +31,9 @@ class OpenSeesSolver(Solver):
         self.halvings = 0 if model.fibre else 5
 
     def floors(self, space: Space, rigid: bool, forces: np.ndarray, modes: int) -> FloorResponse:
-        from quakegrid.engines.opensees.space import OpenSeesPusher
+        from quakegrid.engines.opensees.space import OpenSeesStaticSolver
 
-        arguments = (OpenSeesPusher, space, rigid, forces, modes)
+        arguments = (OpenSeesStaticSolver, space, rigid, forces, modes)
         return CHILD.call(floor_response, *arguments, timeout=self._timeout)
 
     def planar_stiffness(self) -> np.ndarray:
@@ -42,11 +42,13 @@ class OpenSeesSolver(Solver):
         return CHILD.call(lateral_stiffness, self.model, timeout=self._timeout)
 
     def first_step(self, dt: float, accelerations: bool) -> float:
-        if (cage := self.model.cage) is not None:
+        if (fibre_frame := self.model.fibre_frame) is not None:
             longest = min(_LONGEST_IN_3D, self.modes.periods[0] / _STEPS_IN_3D)
-            if cage.strut:
+            if fibre_frame.strut:
                 period = (
-                    2 * math.pi * math.sqrt(cage.strut.mass / cage.strut.out_of_plane_stiffness)
+                    2
+                    * math.pi
+                    * math.sqrt(fibre_frame.strut.mass / fibre_frame.strut.out_of_plane_stiffness)
                 )
                 longest = min(longest, period / _STEPS_PER_STRUT_PERIOD)
             return dt / math.ceil(dt / longest - 1e-9)
@@ -55,10 +57,10 @@ class OpenSeesSolver(Solver):
         return binary_step(dt, max(longest, dt / 16)) / (2 if self.model.fibre else 1)
 
     def shake(self, ground: np.ndarray, dt: float, step: float) -> Response:
-        from quakegrid.engines.opensees.cage import respond_in_3d
+        from quakegrid.engines.opensees.frame_in_3d import respond_in_3d
         from quakegrid.engines.opensees.transient import respond
 
-        if self.model.cage is not None:
+        if self.model.fibre_frame is not None:
             shaking = (self.model, ground, dt, step, self.tracing)
             return CHILD.call(respond_in_3d, *shaking, timeout=self._timeout)
         damping = self.modes.damping_matrix(self.model.damping)

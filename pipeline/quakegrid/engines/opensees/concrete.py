@@ -4,7 +4,7 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from quakegrid.engines.opensees.workbench import Workbench
+from quakegrid.engines.opensees.model_builder import ModelBuilder
 from quakegrid.model.space import CONCRETE_POISSON
 from quakegrid.sections.reinforced import Reinforced
 from quakegrid.sections.section import rectangle
@@ -23,17 +23,17 @@ _CRACKED_TORSION = 0.2
 
 
 def concrete_section(
-    bench: Workbench, section: Reinforced, copies: int = 1, space: bool = False
+    builder: ModelBuilder, section: Reinforced, copies: int = 1, space: bool = False
 ) -> int:
     """The tag of a new section, for `copies` members side by side.
 
     A cracked beam grows longer, and a rigid floor would squeeze it and raise its strength. So a
     beam's fibres are in series with a soft axial spring.
     """
-    ops, tag = bench.ops, next(bench.tags)
-    cover, core = (_concrete(bench, section, *law) for law in (_COVER, _CORE))
+    ops, tag = builder.ops, next(builder.tags)
+    cover, core = (_concrete(builder, section, *law) for law in (_COVER, _CORE))
     steel = (section.bar_stress, section.bar_modulus, section.bar_hardening)
-    bars = bench.material("Steel02", *steel, 18.0, 0.925, 0.15)
+    bars = builder.material("Steel02", *steel, 18.0, 0.925, 0.15)
     ops.section("Fiber", tag, *(("-GJ", _torsion(section)) if space else ()))
     across = _CORE_LAYERS if space and section.ring else 1
     levels, offsets = (
@@ -58,13 +58,13 @@ def concrete_section(
     if section.ring:
         return tag
     rigidity = copies * section.concrete_modulus * section.width * section.depth
-    sliding, series = bench.material("Elastic", _SLIDING * rigidity), next(bench.tags)
+    sliding, series = builder.material("Elastic", _SLIDING * rigidity), next(builder.tags)
     ops.section("Aggregator", series, sliding, "P", "-section", tag)
     return series
 
 
 def _concrete(
-    bench: Workbench, section: Reinforced, peak: float, left: float, strain: float
+    builder: ModelBuilder, section: Reinforced, peak: float, left: float, strain: float
 ) -> int:
     strength, modulus = section.concrete_strength, section.concrete_modulus
     at_peak = 2 * peak * strength / modulus
@@ -72,7 +72,7 @@ def _concrete(
     compression = (-peak * strength, -at_peak, -left * strength, -crushing)
     unloading = _UNLOADING * left * strength / crushing / modulus
     tension = (_TENSION * peak * strength, _TENSION_SOFTENING * modulus)
-    return bench.material("Concrete02", *compression, unloading, *tension)
+    return builder.material("Concrete02", *compression, unloading, *tension)
 
 
 def _edges(size: float, section: Reinforced, layers: int) -> list[float]:

@@ -8,7 +8,7 @@ the origin, so that zero-length springs and dashpots can join any two of them.
 from collections import Counter
 from typing import Any
 
-from quakegrid.engines.opensees.workbench import Workbench
+from quakegrid.engines.opensees.model_builder import ModelBuilder
 from quakegrid.model import Model, Node
 
 X, Y, ROTATION = 1, 2, 3
@@ -19,7 +19,7 @@ LINEAR, COROTATIONAL = 1, 2
 _TAGS_PER_FLOOR = 10_000
 
 
-class Domain(Workbench):
+class Domain(ModelBuilder):
     def __init__(self, model: Model, ops: Any = None) -> None:
         super().__init__(2, ops)
         ops = self.ops

@@ -15,14 +15,14 @@ from quakegrid.engines.opensees.build import build, weakened_by_gravity
 from quakegrid.engines.opensees.domain import X
 from quakegrid.engines.opensees.library import BUNDLED
 from quakegrid.engines.opensees.limits import check_model
-from quakegrid.engines.opensees.space import OpenSeesPusher
+from quakegrid.engines.opensees.space import OpenSeesStaticSolver
 from quakegrid.model import Model
 
 _STEPS_PER_PERIOD = (320, 120, 60)  # of the first three modes
 
 
 @dataclass(frozen=True)
-class Shaking:
+class ScriptedHistory:
     model: Model
     ground: np.ndarray
     dt: float
@@ -44,7 +44,10 @@ class _Scribe:
 
 
 def script_text(
-    model: Model, shaking: Shaking | None, labels: Mapping[str, Any], answers: Mapping[str, Any]
+    model: Model,
+    shaking: ScriptedHistory | None,
+    labels: Mapping[str, Any],
+    answers: Mapping[str, Any],
 ) -> str:
     """Raises `CaseError` if OpenSees cannot model the building as it is written."""
     elastic, shaken = _Scribe(), _Scribe()
@@ -55,8 +58,8 @@ def script_text(
         floors, shares = [[node] for node in domain.floors[1:]], [1.0]
         domain.choose_solver()
     else:
-        pusher = OpenSeesPusher(model.space, True, elastic)
-        floors, shares = pusher.floors.tolist(), pusher.mesh.shares.tolist()
+        statics = OpenSeesStaticSolver(model.space, True, elastic)
+        floors, shares = statics.floors.tolist(), statics.mesh.shares.tolist()
         elastic.lines = [
             line
             for line in elastic.lines

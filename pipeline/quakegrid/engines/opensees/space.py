@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from quakegrid.engines.opensees.library import opensees
-from quakegrid.model.mesh import Bars, Mesh, Shells
+from quakegrid.model.mesh import LineElements, Mesh, Shells
 from quakegrid.model.space import CONCRETE_POISSON, Space
 from quakegrid.outcomes import Status
 from quakegrid.outcomes.errors import CaseError
@@ -16,7 +16,7 @@ from quakegrid.outcomes.errors import CaseError
 _STRONG_AXES = ((0, 1, 0), (1, 0, 0), (0, 1, 0))
 
 
-class OpenSeesPusher:
+class OpenSeesStaticSolver:
     """A node's tag is its number in the mesh, plus one."""
 
     def __init__(self, space: Space, rigid: bool, ops: Any = None) -> None:
@@ -58,7 +58,7 @@ class OpenSeesPusher:
         ops.integrator("LoadControl", 1.0)
         ops.analysis("Static")
 
-    def push(self, forces: np.ndarray) -> np.ndarray:
+    def solve(self, forces: np.ndarray) -> np.ndarray:
         ops, tags = self._ops, self.floors.ravel().tolist()
         if self._pattern:
             ops.remove("loadPattern", self._pattern)
@@ -77,7 +77,7 @@ class OpenSeesPusher:
 
         return np.array([[moments(*ends) for ends in storey] for storey in self.mesh.column_ends])
 
-    def _add_bars(self, bars: Bars, first_tag: int) -> list[int]:
+    def _add_bars(self, bars: LineElements, first_tag: int) -> list[int]:
         axial, strong, weak, torsional, shear = map(float, bars.rigidity)
         if math.isinf(shear):
             release = ("-releasez", bars.pinned[0] + 2 * bars.pinned[1])

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from quakegrid.engines.opensees.build import build
-from quakegrid.engines.opensees.workbench import Workbench
+from quakegrid.engines.opensees.model_builder import ModelBuilder
 from quakegrid.model import Model
 from quakegrid.outcomes import Status
 from quakegrid.outcomes.errors import CaseError
@@ -34,7 +34,7 @@ def lateral_stiffness(model: Model) -> np.ndarray:
     return np.linalg.inv((flexibility + flexibility.T) / 2)
 
 
-def apply_gravity(domain: Workbench) -> None:
+def apply_gravity(domain: ModelBuilder) -> None:
     choose_static(domain, ALGORITHMS[0], increment=1 / _GRAVITY_STEPS)
     for _ in range(_GRAVITY_STEPS):
         if not step_by_any_algorithm(domain):
@@ -43,7 +43,7 @@ def apply_gravity(domain: Workbench) -> None:
     domain.ops.wipeAnalysis()
 
 
-def step_by_any_algorithm(domain: Workbench, *duration: float) -> bool:
+def step_by_any_algorithm(domain: ModelBuilder, *duration: float) -> bool:
     """Take one step, trying the other algorithms if Newton's fails."""
     ops = domain.ops
     if ops.analyze(1, *duration) == 0:
@@ -59,7 +59,7 @@ def step_by_any_algorithm(domain: Workbench, *duration: float) -> bool:
     return converged
 
 
-def choose_static(domain: Workbench, algorithm: tuple[str, ...], increment: float) -> None:
+def choose_static(domain: ModelBuilder, algorithm: tuple[str, ...], increment: float) -> None:
     domain.choose_solver()
     domain.choose_test()
     domain.ops.algorithm(*algorithm)

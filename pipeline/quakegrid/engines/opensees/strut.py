@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from quakegrid.engines.opensees.workbench import Workbench
-from quakegrid.model.cage import Strut
+from quakegrid.engines.opensees.model_builder import ModelBuilder
+from quakegrid.model.fibre_frame import Strut
 from quakegrid.outcomes import Status
 from quakegrid.outcomes.errors import CaseError
 
@@ -16,10 +16,10 @@ _SLIGHT = 1e-4  # bending in the wall's plane, and twist, only keep the middle f
 
 
 def add_strut(
-    bench: Workbench, strut: Strut, ends: tuple[int, int], middles: tuple[int, int]
+    builder: ModelBuilder, strut: Strut, ends: tuple[int, int], middles: tuple[int, int]
 ) -> Callable[[], float]:
     """Join two nodes of one x, through two new ones. Return a gauge of the force on the mass."""
-    ops, length = bench.ops, strut.length
+    ops, length = builder.ops, strut.length
     start, end = (np.array(ops.nodeCoord(node)) for node in ends)
     for node in middles:
         ops.node(node, *((start + end) / 2).tolist())
@@ -30,14 +30,18 @@ def add_strut(
     )
     levels, strengths, shares = hinge_fibres(strut, bending / axial)
     stiffnesses = shares * strut.in_plane_stiffness / _HINGE
-    ops.section("Fiber", fibres := next(bench.tags), "-GJ", bending / length)
+    ops.section("Fiber", fibres := next(builder.tags), "-GJ", bending / length)
     for level, strength, stiffness in zip(levels, strengths, stiffnesses, strict=True):
-        ops.fiber(level, 0.0, 1.0, bench.material("Steel01", strength, stiffness, strut.hardening))
-    firm = bench.material("Elastic", 1e4 * strut.out_of_plane_stiffness)
-    section = next(bench.tags)
+        ops.fiber(
+            level, 0.0, 1.0, builder.material("Steel01", strength, stiffness, strut.hardening)
+        )
+    firm = builder.material("Elastic", 1e4 * strut.out_of_plane_stiffness)
+    section = next(builder.tags)
     ops.section("Aggregator", section, firm, "Vy", firm, "Vz", firm, "My", "-section", fibres)
     along = (end - start) / length
-    hinge = bench.element("zeroLengthSection", *middles, section, "-orient", *along, 1.0, 0.0, 0.0)
+    hinge = builder.element(
+        "zeroLengthSection", *middles, section, "-orient", *along, 1.0, 0.0, 0.0
+    )
 
     # The halves give up the flexibility that the hinge has.
     in_hinge = length**2 / 16 / float(stiffnesses @ levels**2)
@@ -49,10 +53,10 @@ def add_strut(
             "it; check `partition_shear_strength`, or use `cascade`",
         )
     bending /= left
-    ops.geomTransf("Linear", axes := next(bench.tags), *np.cross(along, [1, 0, 0]).tolist())
+    ops.geomTransf("Linear", axes := next(builder.tags), *np.cross(along, [1, 0, 0]).tolist())
     rigidities = (axial / (1 - _HINGE), 1.0, 1.0, _SLIGHT * bending, _SLIGHT * bending, bending)
     for nodes, pinned in (((ends[0], middles[0]), 1), ((middles[1], ends[1]), 2)):
-        bench.element("elasticBeamColumn", *nodes, *rigidities, axes, "-releasez", pinned)
+        builder.element("elasticBeamColumn", *nodes, *rigidities, axes, "-releasez", pinned)
     return lambda: 4 / length * ops.eleResponse(hinge, "section", "force")[1]
 
 

@@ -7,12 +7,12 @@ import numpy as np
 from quakegrid.engines.modes import natural_modes
 from quakegrid.engines.opensees.build import build, weakened_by_gravity
 from quakegrid.engines.opensees.domain import Domain, X
+from quakegrid.engines.opensees.model_builder import ModelBuilder
 from quakegrid.engines.opensees.static import (
     ALGORITHMS,
     apply_gravity,
     step_by_any_algorithm,
 )
-from quakegrid.engines.opensees.workbench import Workbench
 from quakegrid.engines.solver import Response
 from quakegrid.model import Model, spring_stiffness, storey_drifts, storey_shears
 
@@ -24,31 +24,36 @@ class Shaker:
     """Shakes a model that is at rest under gravity, and keeps the motion of its floors."""
 
     def __init__(
-        self, bench: Workbench, floors: Sequence[int], model: Model, ground: np.ndarray, dt: float
+        self,
+        builder: ModelBuilder,
+        floors: Sequence[int],
+        model: Model,
+        ground: np.ndarray,
+        dt: float,
     ) -> None:
         """`ground` has a row for each direction that is shaken."""
-        self._bench, self._floors, self._model = bench, floors, model
-        self._ground, self._dt, ops = ground, dt, bench.ops
+        self._builder, self._floors, self._model = builder, floors, model
+        self._ground, self._dt, ops = ground, dt, builder.ops
         self._at_rest = self._read(ops.nodeDisp)
         self._states = [np.zeros((3, *self._at_rest.shape))]
         self._states[0][2] = -ground[:, :1]
         self._collapse_time, self._failure = 0.0, ""
         for direction, values in enumerate(ground, X):
-            tag = next(bench.tags)
+            tag = next(builder.tags)
             ops.timeSeries("Path", tag, "-dt", dt, "-values", *values.tolist())
             ops.pattern("UniformExcitation", tag, direction, "-accel", tag)
-        bench.choose_solver()
-        bench.choose_test()
+        builder.choose_solver()
+        builder.choose_test()
         ops.algorithm(*ALGORITHMS[0])
         ops.integrator("Newmark", 0.5, 0.25)
         ops.analysis("Transient")
 
     def steps(self, step: float) -> Iterator[None]:
         """Yield after each step, up to the end of the motion, a collapse or a failure."""
-        ops, model = self._bench.ops, self._model
+        ops, model = self._builder.ops, self._model
         limits = model.collapse_drift * np.array(model.storey_heights)
         for index in range(1, round((self._ground.shape[1] - 1) * self._dt / step) + 1):
-            converged = advance(self._bench, step)
+            converged = advance(self._builder, step)
             sways = self._read(ops.nodeDisp) - self._at_rest
             if (np.abs(np.diff(sways, prepend=0)) > limits).any():
                 self._collapse_time = index * step
@@ -151,8 +156,8 @@ def _unloaded(domain: Domain, stiffness: np.ndarray) -> np.ndarray:
     return sways * np.nan
 
 
-def advance(bench: Workbench, step: float, splits: int = _MOST_SPLITS) -> bool:
+def advance(builder: ModelBuilder, step: float, splits: int = _MOST_SPLITS) -> bool:
     """Take a time step; where that fails, take it as two halves."""
-    if step_by_any_algorithm(bench, step):
+    if step_by_any_algorithm(builder, step):
         return True
-    return splits > 0 and all(advance(bench, step / 2, splits - 1) for _ in range(2))
+    return splits > 0 and all(advance(builder, step / 2, splits - 1) for _ in range(2))

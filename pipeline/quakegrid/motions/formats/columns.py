@@ -16,7 +16,7 @@ from quakegrid.motions.formats.format import (
     too_long,
 )
 from quakegrid.motions.formats.tables import (
-    Table,
+    NumberRows,
     headings,
     kept_columns,
     read_table,
@@ -114,7 +114,7 @@ def _direction(cell: str) -> str | None:
     return (named[2] or "").upper()
 
 
-def _wrapped(table: Table) -> np.ndarray:
+def _wrapped(table: NumberRows) -> np.ndarray:
     """Several samples a line, if the numbers run more smoothly along the lines than down them."""
     rows = table.rows
     along, down = np.abs(np.diff(rows.ravel())), np.abs(np.diff(rows, axis=0))

@@ -23,7 +23,7 @@ _COMMA_NUMBER = re.compile(r"[-+]?\d*,\d+(?:[eEdD][-+]?\d+)?|[-+]?\d+(?:[eEdD][-
 
 
 @dataclass(frozen=True)
-class Table:
+class NumberRows:
     header: list[str]
     rows: np.ndarray
     lines: list[int]
@@ -32,7 +32,7 @@ class Table:
     """A last row that is shorter than the others."""
 
 
-def read_table(lines: list[str]) -> Table:
+def read_table(lines: list[str]) -> NumberRows:
     comma = "." if _has_decimal_commas(lines) else " "
     cleaned = str.maketrans({",": comma, ";": " ", "|": " ", '"': " "})
     rows, numbers = list[list[float]](), list[int]()
@@ -63,7 +63,7 @@ def read_table(lines: list[str]) -> Table:
             )
     header = lines[: numbers[0] - 1]
     _check_no_row_is_lost(header, width)
-    return Table(header, np.array(rows), numbers, rest)
+    return NumberRows(header, np.array(rows), numbers, rest)
 
 
 def headings(line: str) -> tuple[list[str], str | None]:

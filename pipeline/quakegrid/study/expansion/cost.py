@@ -12,7 +12,7 @@ def case_cost(job: Job, duration: float) -> float:
     parameters = job.values
     frame = parameters["system"] != "shear"
     joints = parameters["storeys"] * (parameters.get("bays", 1) + 1 if frame else 0.3)
-    if job.needs.cage and "cross_bays" in parameters:
+    if job.needs.fibre_frame and "cross_bays" in parameters:
         return 0.3 * duration * joints * (1 + parameters["cross_bays"]) / 2
     if "cross_bays" in parameters and job.analysis is not DESIGN and not job.needs.yields:
         return _space_cost(job, joints, duration)

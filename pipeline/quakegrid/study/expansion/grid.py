@@ -17,7 +17,7 @@ from quakegrid.study.reading.spectrum_table import inlined_table
 from quakegrid.study.reading.spelling import canonical
 from quakegrid.study.reading.values import label, read_axis, read_value, written
 
-Values = Mapping[str, Any]
+SettingValues = Mapping[str, Any]
 """By a parameter's name, or by `analysis.option`."""
 
 _LATER = ("buildings", "sample")
@@ -33,14 +33,14 @@ class Axis:
     meaning: str
     units: str = "1"
 
-    def point(self, position: int) -> Values:
+    def point(self, position: int) -> SettingValues:
         own = ((name, column[position]) for name, column in self.columns.items())
         return {name: value for name, value in own if value is not None}
 
 
 @dataclass(frozen=True)
 class Grid:
-    fixed: Values
+    fixed: SettingValues
     axes: tuple[Axis, ...]
     settings: Mapping[str, Setting]
     """All that the study could set."""
@@ -59,10 +59,10 @@ class Grid:
     def varied(self) -> dict[str, Axis]:
         return {name: axis for axis in self.axes for name in axis.columns}
 
-    def __iter__(self) -> Iterator[Values]:
+    def __iter__(self) -> Iterator[SettingValues]:
         return map(self.__getitem__, range(self.size))
 
-    def __getitem__(self, index: int) -> Values:
+    def __getitem__(self, index: int) -> SettingValues:
         merged = dict(self.fixed)
         for axis in reversed(self.axes):
             index, position = divmod(index, len(axis.labels))
@@ -98,7 +98,7 @@ class Grid:
                 sections["grid"][name] = written(self.settings[name].kind, tuple(column))
         return sections
 
-    def _written(self, values: Values) -> dict[str, Any]:
+    def _written(self, values: SettingValues) -> dict[str, Any]:
         return {name: written(self.settings[name].kind, value) for name, value in values.items()}
 
 
@@ -106,7 +106,7 @@ def units_of(setting: Setting) -> str:
     return setting.kind.units if isinstance(setting.kind, Quantity) else "1"
 
 
-def read_grid(document: Document, outline: StudyOutline, overrides: Values) -> Grid:
+def read_grid(document: Document, outline: StudyOutline, overrides: SettingValues) -> Grid:
     """`overrides` fix settings, in place of whatever the file says of them."""
     overrides = {canonical(name): value for name, value in overrides.items()}
     reader = _Reader(document, outline, overrides)
@@ -146,7 +146,7 @@ def _length(raw: Any) -> int:
 
 
 class _Reader:
-    def __init__(self, document: Document, outline: StudyOutline, overrides: Values) -> None:
+    def __init__(self, document: Document, outline: StudyOutline, overrides: SettingValues) -> None:
         self._document, self._overrides = document, overrides
         self.places: dict[str, Key] = {}
         self.settings = dict(PARAMETERS)
@@ -155,7 +155,7 @@ class _Reader:
             self.settings |= {f"{analysis}.{name}": option for name, option in options.items()}
         document.flags |= {("--set", name): f"--set {name}" for name in overrides}
 
-    def values(self, section: Key, raw: Values, prefix: str = "") -> dict[str, Any]:
+    def values(self, section: Key, raw: SettingValues, prefix: str = "") -> dict[str, Any]:
         values = {}
         for key, value in raw.items():
             with self._document.reading(*section, key):

@@ -8,7 +8,7 @@ from quakegrid.buildings.system import arrangement_of
 from quakegrid.codes import CODES, Code
 from quakegrid.codes.provisions import provisions_of
 from quakegrid.parameters import Parameters
-from quakegrid.study.expansion.grid import Values
+from quakegrid.study.expansion.grid import SettingValues
 from quakegrid.study.expansion.jobs import Job
 
 _SPECTRAL = ("ss", "s1", "sds", "sd1")
@@ -24,7 +24,7 @@ class Cautions:
         self._classes: dict[tuple[str, str], list[str]] = {}
         """The ductility classes of each code and structure."""
 
-    def of(self, variant: Values, design: Job) -> Iterator[str]:
+    def of(self, variant: SettingValues, design: Job) -> Iterator[str]:
         parameters = design.parameters
         site = site_of(parameters)
         code = site.code
@@ -80,13 +80,13 @@ def _same_factors(code: str, structure: str, one: str, other: str) -> bool:
         return False
 
 
-def _superseded(code: Code, read: Values) -> Iterator[str]:
+def _superseded(code: Code, read: SettingValues) -> Iterator[str]:
     for name, instead in provisions_of(code).superseded(read).items():
         if name in read:
             yield f"`{name}` does not change the spectrum of {code.name} beside {instead}"
 
 
-def _default_hazard(code: Code, variant: Values) -> Iterator[str]:
+def _default_hazard(code: Code, variant: SettingValues) -> Iterator[str]:
     """A hazard that is written for one code must not leave another at the default unnoticed."""
     if "pga" in variant or "site_spectrum" in variant:
         return

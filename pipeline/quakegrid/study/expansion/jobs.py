@@ -17,7 +17,7 @@ from quakegrid.codes.table import SpectrumTable
 from quakegrid.engines import ENGINES
 from quakegrid.motions.scaling import Scaling
 from quakegrid.parameters import PARAMETERS, Parameters, Setting
-from quakegrid.study.expansion.grid import Values
+from quakegrid.study.expansion.grid import SettingValues
 from quakegrid.study.reading.values import label
 
 _MOST_REMEMBERED = 10_000
@@ -27,7 +27,7 @@ _MOST_REMEMBERED = 10_000
 class Job:
     system: System
     analysis: Analysis
-    values: Values
+    values: SettingValues
     """The parameters that it reads, where the study gives them."""
     options: Any
     needs: Needs
@@ -44,7 +44,7 @@ class Job:
         return self.needs.pairs and "cross_bays" in self.values
 
     def description(self, without: Collection[str] = ()) -> str:
-        """With the passengers left out, it is the same for jobs that share a response."""
+        """Without `Needs.outside_response`, it is the same for jobs that share a response."""
         code = CODES[self.values.get("code", Parameters.code)]
         parts = [
             f"{p.name}@{p.revision}"
@@ -70,7 +70,7 @@ class JobMaker:
         }
         self._known: dict[tuple[Any, ...], tuple[Any, Needs, frozenset[str]]] = {}
 
-    def jobs(self, variant: Values, names: Iterable[str] | None = None) -> list[Job]:
+    def jobs(self, variant: SettingValues, names: Iterable[str] | None = None) -> list[Job]:
         """Those of these analyses, or of them all."""
         system = SYSTEMS[variant["system"]]
         if self._in_space or not system.planar:
@@ -86,14 +86,14 @@ class JobMaker:
             jobs.append(Job(system, self.analyses[name], values, options, needs, engine, cracked))
         return jobs
 
-    def _cracked(self, system: System, design: frozenset[str], variant: Values) -> bool:
+    def _cracked(self, system: System, design: frozenset[str], variant: SettingValues) -> bool:
         """A variant has one factor for each record, and takes it uncracked only if it stays so."""
         every = [self._wants(name, system, design, variant)[1] for name in self.analyses]
         shaking = [needs for needs in every if needs.records and needs.shakes_building]
         return not shaking or any(needs.yields for needs in shaking)
 
     def _wants(
-        self, name: str, system: System, design: frozenset[str], variant: Values
+        self, name: str, system: System, design: frozenset[str], variant: SettingValues
     ) -> tuple[Any, Needs, frozenset[str]]:
         """An analysis's options, its needs, and all the parameters that it reads."""
         mark = (name, system.name, design, *map(variant.get, self._options[name]))
@@ -114,12 +114,12 @@ class JobMaker:
         self._known[mark] = options, needs, reads
 
 
-def needs_fibres(needs: Needs, values: Values) -> bool:
-    return values.get("member_model") == "fibre" or (needs.cage and "cross_bays" in values)
+def needs_fibres(needs: Needs, values: SettingValues) -> bool:
+    return values.get("member_model") == "fibre" or (needs.fibre_frame and "cross_bays" in values)
 
 
 def _departures(
-    values: Values, settings: Mapping[str, Setting], without: Collection[str]
+    values: SettingValues, settings: Mapping[str, Setting], without: Collection[str]
 ) -> list[str]:
     """Defaults are left out, so that a new parameter does not change the old keys."""
     departures = []

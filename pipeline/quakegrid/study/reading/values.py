@@ -11,7 +11,7 @@ from quakegrid.codes.table import SpectrumTable
 from quakegrid.inputs.text import plain
 from quakegrid.outcomes.errors import suggest
 from quakegrid.parameters.kinds import (
-    Bars,
+    BarLayout,
     Choice,
     Count,
     CrossSection,
@@ -100,7 +100,7 @@ def read_scalar(setting: Setting, raw: Any) -> Any:
             return _choice(raw, choices(setting), setting.kind)
         case Spectrum():
             return read_spectrum(raw)
-        case Bars():
+        case BarLayout():
             return bar_layout(plain(str(raw)))
         case CrossSection():
             return _section(raw) if isinstance(raw, dict) else named_section(plain(str(raw)))

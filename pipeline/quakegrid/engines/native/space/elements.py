@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 from scipy import sparse
 
-from quakegrid.model.mesh import Bars, Shells
+from quakegrid.model.mesh import LineElements, Shells
 from quakegrid.model.space import CONCRETE_POISSON, Rigidity
 
 _CORNERS = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
@@ -15,8 +15,8 @@ _GAUSS = (-(3**-0.5), 3**-0.5)
 _SHEAR_FACTOR = 5 / 6
 
 
-def stiffness_of(elements: Bars | Shells) -> np.ndarray:
-    return _bar(*elements[1:]) if isinstance(elements, Bars) else _shell(*elements[1:])
+def stiffness_of(elements: LineElements | Shells) -> np.ndarray:
+    return _bar(*elements[1:]) if isinstance(elements, LineElements) else _shell(*elements[1:])
 
 
 def assemble(groups: Iterable[tuple[np.ndarray, np.ndarray]], size: int) -> sparse.csr_array:

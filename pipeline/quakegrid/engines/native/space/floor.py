@@ -9,7 +9,7 @@ from scipy.linalg import cholesky_banded
 from scipy.linalg.blas import dtbsv
 
 from quakegrid.engines.native.space.elements import assemble, freedoms_of, stiffness_of
-from quakegrid.model.mesh import Bars, Mesh, Shells
+from quakegrid.model.mesh import LineElements, Mesh, Shells
 from quakegrid.model.space import Floor
 
 IN_PLANE, OUT_OF_PLANE = (0, 1, 5), (2, 3, 4)
@@ -20,7 +20,7 @@ class CondensedFloor:
 
     def __init__(self, mesh: Mesh, floor: Floor, joints: np.ndarray, part: tuple[int, ...]) -> None:
         groups = []
-        parts: list[Shells | Bars] = [*mesh.slab(floor), *mesh.beams(floor)]
+        parts: list[Shells | LineElements] = [*mesh.slab(floor), *mesh.beams(floor)]
         for elements in parts:
             own = (6 * np.arange(elements[0].shape[1])[:, None] + part).ravel()
             groups.append((freedoms_of(elements[0], 3), stiffness_of(elements)[np.ix_(own, own)]))

@@ -14,7 +14,7 @@ _COMPACT_BOX = 20  # width over thickness
 
 
 @cache
-def column_ladder() -> tuple[Section, ...]:
+def column_candidates() -> tuple[Section, ...]:
     """Compact boxes from BOX200x10 to BOX1000x100. None is narrower or thinner than the last."""
     names, width = [], 200
     for thickness in _PLATES:
@@ -25,7 +25,7 @@ def column_ladder() -> tuple[Section, ...]:
 
 
 @cache
-def beam_ladder() -> tuple[Section, ...]:
+def beam_candidates() -> tuple[Section, ...]:
     """IPE sections, and then plate girders."""
     rolled = _rolled("IPE")
     girders = (_girder(depth, 0.38) for depth in range(650, 2001, 50))
@@ -33,17 +33,19 @@ def beam_ladder() -> tuple[Section, ...]:
 
 
 @cache
-def link_ladder() -> tuple[Section, ...]:
+def link_candidates() -> tuple[Section, ...]:
     """IPE, HEA and HEB sections, and plate girders with the wide flanges of a long shear link."""
     girders = [_girder(depth, 0.7) for depth in range(500, 1601, 50)]
     return _by_weight([*_rolled("IPE", "HEA", "HEB"), *girders])
 
 
 @cache
-def brace_ladder() -> tuple[Section, ...]:
+def brace_candidates() -> tuple[Section, ...]:
     """Double channels, and then boxes."""
     rolled = _rolled("2UPN")
-    return _by_weight([*rolled, *(box for box in column_ladder() if box.area > rolled[-1].area)])
+    return _by_weight(
+        [*rolled, *(box for box in column_candidates() if box.area > rolled[-1].area)]
+    )
 
 
 def plate(thickness: float) -> Section:
@@ -52,19 +54,19 @@ def plate(thickness: float) -> Section:
 
 
 @lru_cache(maxsize=64)
-def plate_ladder(least: float = 0.001) -> tuple[Section, ...]:
+def plate_candidates(least: float = 0.001) -> tuple[Section, ...]:
     """The `least` thickness, and the usual sheets and plates above it."""
     usual = (mm / 1000 for mm in (*_SHEETS, *_PLATES[:10]))
     return tuple(map(plate, (least, *(own for own in usual if own > least * (1 + 1e-9)))))
 
 
 @cache
-def concrete_column_ladder() -> tuple[Section, ...]:
+def concrete_column_candidates() -> tuple[Section, ...]:
     return tuple(named_section(f"RECT{side}x{side}") for side in range(300, 1501, 50))
 
 
 @cache
-def concrete_beam_ladder() -> tuple[Section, ...]:
+def concrete_beam_candidates() -> tuple[Section, ...]:
     """About 0.6 times as wide as they are deep."""
     sizes = ((50 * round(0.012 * depth), depth) for depth in range(400, 1401, 50))
     return tuple(named_section(f"RECT{width}x{depth}") for width, depth in sizes)

@@ -34,7 +34,7 @@ def check_identity(worker: str, its: str, ours: str) -> None:
         )
 
 
-class Relay:
+class Supervisor:
     """One run's batches, in one thread."""
 
     def __init__(self, run: str, shared: bytes, timeout: float, memory: float) -> None:
@@ -74,7 +74,7 @@ def _in_child(*request: Any) -> bytes | None:
 _THREAD = threading.local()
 
 
-def relay_batch(run: str, tasks: bytes) -> bytes:
+def supervise_batch(run: str, tasks: bytes) -> bytes:
     """The Dask task. Its `tasks` are pickled, or Dask would search every one for futures."""
     from distributed import get_worker
 
@@ -84,14 +84,14 @@ def relay_batch(run: str, tasks: bytes) -> bytes:
     if not hasattr(_THREAD, "child"):
         _THREAD.child = Child()
     share = (worker.memory_manager.memory_limit or math.inf) / worker.state.nthreads
-    relay = Relay(
+    supervisor = Supervisor(
         run,
         plugin.shared,
         plugin.timeout,
         plugin.memory if plugin.memory < math.inf else 0.9 * share,
     )
-    plugin.busy[relay] = _THREAD.child
+    plugin.busy[supervisor] = _THREAD.child
     try:
-        return relay.compute(_THREAD.child, tasks)
+        return supervisor.compute(_THREAD.child, tasks)
     finally:
-        del plugin.busy[relay]
+        del plugin.busy[supervisor]

@@ -9,14 +9,14 @@ import numpy as np
 
 from quakegrid.engines.modes import natural_modes
 from quakegrid.engines.opensees.concrete import concrete_section
+from quakegrid.engines.opensees.model_builder import ModelBuilder
 from quakegrid.engines.opensees.static import apply_gravity, choose_static
 from quakegrid.engines.opensees.strut import add_strut
 from quakegrid.engines.opensees.transient import Shaker, residual_drift
-from quakegrid.engines.opensees.workbench import Workbench
 from quakegrid.engines.solver import Response
 from quakegrid.inputs.constants import G
 from quakegrid.model import Model, spring_stiffness
-from quakegrid.model.cage import Strut
+from quakegrid.model.fibre_frame import Strut
 from quakegrid.model.mesh import tributary
 from quakegrid.outcomes import Status
 from quakegrid.outcomes.errors import CaseError
@@ -28,14 +28,14 @@ _PROBE = 1e3  # N, which cracks nothing
 _POINTS = 4
 
 
-class CageDomain(Workbench):
+class FibreFrameDomain(ModelBuilder):
     tolerance = 1e-5  # Newton converges quadratically, so the error left is far less
 
     def __init__(self, model: Model) -> None:
         super().__init__(3)
-        assert model.cage is not None
-        self.model, self.cage, ops = model, model.cage, self.ops
-        x, y, self._nodes = self.cage.x, self.cage.y, count(1)
+        assert model.fibre_frame is not None
+        self.model, self.fibre_frame, ops = model, model.fibre_frame, self.ops
+        x, y, self._nodes = self.fibre_frame.x, self.fibre_frame.y, count(1)
         levels = np.cumsum([0, *model.storey_heights]).tolist()
         self._joints = np.array([[[self._node(a, b, z) for b in y] for a in x] for z in levels])
         self.floors = [self._node(x[-1] / 2, y[-1] / 2, z) for z in levels]
@@ -83,17 +83,17 @@ class CageDomain(Workbench):
 
     def _add_storey(self, storey: int) -> None:
         """Half of the floor's weight goes to the beams of each direction, by their strips."""
-        cage, below, above = self.cage, self._joints[storey], self._joints[storey + 1]
-        for i, j in product(range(len(cage.x)), range(len(cage.y))):
-            self._add_member(below[i, j], above[i, j], 1, cage.columns[storey][i][j])
+        fibre_frame, below, above = self.fibre_frame, self._joints[storey], self._joints[storey + 1]
+        for i, j in product(range(len(fibre_frame.x)), range(len(fibre_frame.y))):
+            self._add_member(below[i, j], above[i, j], 1, fibre_frame.columns[storey][i][j])
         weight = G * self.model.floor_masses[storey] / 2 * self.model.gravity
         for axis, lines, along, across in (
-            (2, above.T, cage.x, cage.y),
-            (3, above, cage.y, cage.x),
+            (2, above.T, fibre_frame.x, fibre_frame.y),
+            (3, above, fibre_frame.y, fibre_frame.x),
         ):
             for joints, share in zip(lines, tributary(np.array(across)), strict=True):
                 for start, end in pairwise(joints):
-                    beam = self._add_member(start, end, axis, cage.beams[storey])
+                    beam = self._add_member(start, end, axis, fibre_frame.beams[storey])
                     load = float(-weight * share / along[-1])
                     self.ops.eleLoad("-ele", beam, "-type", "-beamUniform", load, 0.0)
 
@@ -104,7 +104,7 @@ class CageDomain(Workbench):
 
 def uncracked_stiffness(model: Model) -> np.ndarray:
     """On the floors' centres, for each of their three freedoms by itself."""
-    domain = CageDomain(replace(model, gravity=False))
+    domain = FibreFrameDomain(replace(model, gravity=False))
     ops, floors = domain.ops, domain.floors[1:]
     choose_static(domain, ("Linear",), increment=1.0)
     moves = [np.zeros((len(_WAYS), len(floors)))]
@@ -125,14 +125,16 @@ def respond_in_3d(
     stiffness, leaning = uncracked_stiffness(model), spring_stiffness(model.leaning_stiffness())
     if np.linalg.eigvalsh(stiffness[:2] - leaning).min() <= 0:
         return Response.collapse(step, 0.0)
-    domain, dampings = CageDomain(model), []
+    domain, dampings = FibreFrameDomain(model), []
     for way, own, inertias in zip(_WAYS, stiffness, domain.inertias, strict=True):
         dampings.append(natural_modes(own, inertias).damping_matrix(model.damping))
         domain.couple(domain.floors, dampings[-1], way, viscous=True)
         domain.couple(domain.floors, -leaning * inertias[0] / model.floor_masses[0], way, False)
     if model.gravity:
         apply_gravity(domain)
-    gauge = domain.add_strut(domain.cage.strut) if domain.cage.strut else lambda: np.nan
+    gauge = (
+        domain.add_strut(domain.fibre_frame.strut) if domain.fibre_frame.strut else lambda: np.nan
+    )
     shaker = Shaker(domain, domain.floors[1:], model, ground, dt)
     forces = [abs(gauge()) for _ in shaker.steps(step)]
     along, across = (shaker.histories(step, dampings[way], way) for way in (0, 1))

@@ -8,14 +8,14 @@ from scipy.sparse.linalg import splu
 
 from quakegrid.engines.native.space.elements import assemble, freedoms_of, stiffness_of, truss
 from quakegrid.engines.native.space.floor import IN_PLANE, OUT_OF_PLANE, CondensedFloor
-from quakegrid.model.mesh import Bars, Mesh, Shells
+from quakegrid.model.mesh import LineElements, Mesh, Shells
 from quakegrid.model.space import Floor, Space
 
 Bendings = dict[tuple[Floor, bytes], np.ndarray]
 """The floors' condensed bending, which the rigid and the flexible model share."""
 
 
-class NativePusher:
+class NativeStaticSolver:
     def __init__(self, space: Space, rigid: bool, bendings: Bendings) -> None:
         self.mesh = mesh = Mesh(space)
         self._rigid = rigid
@@ -45,7 +45,7 @@ class NativePusher:
         self._solve = splu(stiffness, "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True}).solve
         self._moves = np.zeros(size)
 
-    def push(self, forces: np.ndarray) -> np.ndarray:
+    def solve(self, forces: np.ndarray) -> np.ndarray:
         return self._push_rigid(forces) if self._rigid else self._push_flexible(forces)
 
     def column_moments(self) -> np.ndarray:
@@ -79,7 +79,7 @@ class NativePusher:
 
     def _frame(self) -> Iterator[tuple[np.ndarray, np.ndarray]]:
         mesh, alike = self.mesh, dict[tuple[object, ...], list[int]]()
-        elements: list[Bars | Shells] = [*mesh.columns, *mesh.walls]
+        elements: list[LineElements | Shells] = [*mesh.columns, *mesh.walls]
         for index, element in enumerate(elements):
             alike.setdefault(element[1:], []).append(index)
         for indices in alike.values():

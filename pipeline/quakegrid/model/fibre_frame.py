@@ -33,7 +33,7 @@ class Strut:
 
 
 @dataclass(frozen=True)
-class Cage:
+class FibreFrame:
     x: tuple[float, ...]
     y: tuple[float, ...]
     """Of the lines on which the columns stand."""

@@ -8,7 +8,7 @@ import numpy as np
 from quakegrid.engines.opensees.library import opensees
 
 
-class Workbench:
+class ModelBuilder:
     """An empty OpenSees model, and the parts that need no knowledge of a building."""
 
     tolerance = 1e-9
