@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from quakegrid.buildings import SYSTEMS, build
-from quakegrid.buildings.loading import site_of
+from quakegrid.codes import site_of
 from quakegrid.motions.synthetic import Synthetic
 from quakegrid.parameters import Parameters
 

@@ -50,9 +50,17 @@ def shown(value):
     return "" if value is None else str(label(value))
 
 
-def settings_table(kind, settings):
-    rows = [[f"`{s.name}`", s.meaning, takes(s), shown(s.default)] for s in settings.values()]
-    return table([kind, "meaning", "takes", "default"], rows)
+def setting_row(setting):
+    return [f"`{setting.name}`", setting.meaning, takes(setting), shown(setting.default)]
+
+
+def options_table(settings):
+    return table(["option", "meaning", "takes", "default"], map(setting_row, settings.values()))
+
+
+def parameters_table():
+    rows = [[*setting_row(s), ", ".join(PARAMETERS.owners[s.name])] for s in PARAMETERS.values()]
+    return table(["parameter", "meaning", "takes", "default", "of"], rows)
 
 
 def outputs_table(outputs):
@@ -66,7 +74,7 @@ def page():
         "# Reference",
         "`make docs` writes this page from the code. Defaults are in the units under *takes*.",
         "## Parameters",
-        settings_table("parameter", PARAMETERS),
+        parameters_table(),
         "## Design",
         f"{DESIGN.summary} Every study has these outputs.",
         outputs_table([*designed, *DESIGN.outputs]),
@@ -76,7 +84,7 @@ def page():
     ]
     for analysis in ANALYSES.values():
         parts += [f"## `{analysis.name}`", analysis.summary]
-        parts += [settings_table("option", analysis.settings)] if analysis.settings else []
+        parts += [options_table(analysis.settings)] if analysis.settings else []
         parts.append(outputs_table(analysis.outputs))
     return "\n\n".join(parts)
 

@@ -15,8 +15,8 @@ from typer.testing import CliRunner
 from quakegrid.analyses import ANALYSES
 from quakegrid.analyses.analysis import SharedResponse
 from quakegrid.buildings import SYSTEMS, build
-from quakegrid.buildings.loading import site_of
 from quakegrid.cli import app
+from quakegrid.codes import site_of
 from quakegrid.engines import ENGINES
 from quakegrid.motions import Motion, Record
 from quakegrid.motions.formats import read_record

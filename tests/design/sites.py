@@ -1,6 +1,7 @@
 """Sites and loadings for the worked examples."""
 
-from quakegrid.buildings.loading import Loading, site_of
+from quakegrid.buildings.loading import Loading
+from quakegrid.codes import site_of
 from quakegrid.codes.provisions import Arrangement
 from quakegrid.codes.table import SpectrumTable
 from quakegrid.parameters import Parameters

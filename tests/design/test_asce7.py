@@ -11,8 +11,7 @@ import pytest
 from pytest import approx
 
 from design.sites import FOOT, LOW_SITE, G, cautions, loading, site
-from quakegrid.buildings.loading import site_of
-from quakegrid.codes import CODES
+from quakegrid.codes import CODES, site_of
 from quakegrid.codes.asce7_hazard import design_accelerations
 from quakegrid.codes.provisions import Arrangement
 from quakegrid.parameters import Parameters

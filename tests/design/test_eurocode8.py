@@ -8,8 +8,7 @@ import pytest
 from pytest import approx
 
 from design.sites import LOW_SITE, G, coefficient, loading, site
-from quakegrid.buildings.loading import site_of
-from quakegrid.codes import CODES
+from quakegrid.codes import CODES, site_of
 from quakegrid.codes.provisions import Arrangement
 from quakegrid.parameters import Parameters
 

@@ -4,7 +4,6 @@ import pytest
 
 from design.frames import BRACE, built, parameters_of
 from quakegrid.buildings import SYSTEMS
-from quakegrid.buildings.system import MEMBER_BEHAVIOUR
 from quakegrid.sections import named_section
 
 CONCRETE = {"columns": named_section("RECT400x500"), "beams": named_section("RECT300x600")}
@@ -34,7 +33,7 @@ def test_a_system_declares_just_the_behaviour_that_changes_its_model(system):
         model = built(system, **GIVEN[system], **change).nonlinear.model
         return model.fuses, model.gravity, model.fibre
 
-    assert set(CHANGES) == MEMBER_BEHAVIOUR
+    assert set(CHANGES) == set().union(*(SYSTEMS[name].behaviour for name in ("cbf", "ebf")))
     usual = described()
     used = {name for name, value in CHANGES.items() if described(**{name: value}) != usual}
     assert used == SYSTEMS[system].behaviour

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from quakegrid import InputError, Study, StudyWarning
-from quakegrid.buildings.loading import site_of
+from quakegrid.codes import site_of
 from quakegrid.inputs.constants import G
 from quakegrid.motions import Record
 from quakegrid.motions.correction import Correction

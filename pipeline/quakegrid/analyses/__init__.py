@@ -14,9 +14,9 @@ from quakegrid.analyses.spectra import SPECTRA
 from quakegrid.analyses.spectral import SPECTRAL
 from quakegrid.analyses.static import STATIC
 from quakegrid.analyses.target_ductility import TARGET_DUCTILITY
-from quakegrid.runtime.registry import Registry
+from quakegrid.parameters import Owners
 
-ANALYSES: Registry[Analysis] = Registry(
+ANALYSES: Owners[Analysis] = Owners(
     *(MODAL, STATIC, SPECTRAL, HISTORY, TARGET_DUCTILITY, IDA, SPECTRA),
     *(PUSHOVER, MODAL_PUSHOVER, DIAPHRAGM, PARTITION, FLOOR_SPECTRA),
 )

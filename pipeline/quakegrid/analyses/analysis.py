@@ -10,6 +10,7 @@ from quakegrid.model import Model
 from quakegrid.motions import Motion
 from quakegrid.outcomes import Outcome, Output
 from quakegrid.parameters import Parameters, Setting, settings_of
+from quakegrid.parameters.kinds import Affects
 from quakegrid.runtime.former_names import formerly
 
 Load = Callable[[Model], Solver]
@@ -19,6 +20,8 @@ UnderMotion = Callable[[Motion], Outcome]
 """The rest of an analysis, once all that does not depend on the motion is done."""
 
 DAMPING = frozenset({"damping", "damping_model"})
+NONLINEAR = DAMPING | {"p_delta", "collapse_drift"}
+PAST_YIELD = frozenset({Affects.LAW, Affects.NONLINEAR_MODEL})
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,17 @@ class Needs:
     """Parameters and options that do not change the building's response. See `SharedResponse`."""
     shakes_building: bool = True
     """If not, the records only shake oscillators of the analysis's own."""
+    behaviour: frozenset[Affects] = frozenset()
+    """It also reads those parameters of the system and its laws that affect these."""
+
+
+def nonlinear_needs(histories: float) -> Needs:
+    """Those of an analysis that shakes the building past yield, as `history` does.
+
+    Args:
+        histories: About how many response histories one case runs.
+    """
+    return Needs(NONLINEAR, records=True, yields=True, histories=histories, behaviour=PAST_YIELD)
 
 
 @dataclass(frozen=True)
@@ -81,6 +95,8 @@ class Analysis:
     coordinates: Callable[[Any], Mapping[str, Coordinate]] = lambda options: {}
     problems: Callable[[Parameters, Any], Iterable[Problem]] = lambda parameters, options: ()
     """What keeps it from running on a variant with these options."""
+    declares: tuple[type, ...] = ()
+    """Dataclasses of parameters of its own, which it reads from `building.parameters`."""
 
     @property
     def settings(self) -> dict[str, Setting]:

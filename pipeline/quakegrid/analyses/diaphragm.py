@@ -7,7 +7,7 @@ import numpy as np
 
 from quakegrid.analyses.analysis import Analysis, Load, Needs, NoOptions
 from quakegrid.analyses.floor_spans import deep_beam, span_sways
-from quakegrid.analyses.static import static_forces
+from quakegrid.analyses.static import GivenForces, static_forces
 from quakegrid.buildings import Building
 from quakegrid.engines.floors import FloorResponse
 from quakegrid.engines.modes import natural_modes
@@ -125,5 +125,6 @@ DIAPHRAGM = Analysis(
         Output("slab_shear_ratio", "1", "slab_shear over the concrete's strength", _STOREY),
     ),
     run=_run,
-    needs=lambda options: Needs(frozenset({"storey_forces"}), space=True),
+    needs=lambda options: Needs(space=True),
+    declares=(GivenForces,),
 )

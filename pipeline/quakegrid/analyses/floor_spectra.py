@@ -1,13 +1,21 @@
 """The motions of the floors, and their response spectra."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from quakegrid.analyses.analysis import DAMPING, Analysis, Coordinate, Load, Needs, UnderMotion
-from quakegrid.analyses.history import NONLINEAR, collapse, elastic_model, shaken_period
+from quakegrid.analyses.analysis import (
+    DAMPING,
+    Analysis,
+    Coordinate,
+    Load,
+    Needs,
+    UnderMotion,
+    nonlinear_needs,
+)
+from quakegrid.analyses.history import collapse, elastic_model, shaken_period
 from quakegrid.analyses.yielding import standing
 from quakegrid.buildings import Building, Problem
 from quakegrid.engines import Response
@@ -60,9 +68,10 @@ def shaken_floors(
     return under
 
 
-def floor_needs(linear: bool, reads: frozenset[str] = frozenset()) -> Needs:
-    reads |= DAMPING if linear else NONLINEAR
-    return Needs(reads, records=True, yields=not linear, histories=5, pairs=not linear)
+def floor_needs(linear: bool) -> Needs:
+    if linear:
+        return Needs(DAMPING, records=True, histories=5)
+    return replace(nonlinear_needs(histories=5), pairs=True)
 
 
 def planar_if_linear(parameters: Parameters, linear: bool) -> Iterator[Problem]:

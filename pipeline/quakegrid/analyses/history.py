@@ -5,10 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from quakegrid.analyses import floor_history
-from quakegrid.analyses.analysis import DAMPING, Analysis, Load, Needs, UnderMotion
+from quakegrid.analyses.analysis import DAMPING, Analysis, Load, Needs, UnderMotion, nonlinear_needs
 from quakegrid.analyses.yielding import FuseRating, standing, yield_drifts
 from quakegrid.buildings import Building
-from quakegrid.buildings.system import MEMBER_BEHAVIOUR
 from quakegrid.engines import Response
 from quakegrid.engines.stepping import converged_response, response_at
 from quakegrid.model import Model
@@ -16,8 +15,6 @@ from quakegrid.motions import Motion
 from quakegrid.outcomes import Outcome, Output, Status
 from quakegrid.parameters import setting
 from quakegrid.parameters.kinds import Flag, Quantity
-
-NONLINEAR = DAMPING | MEMBER_BEHAVIOUR | {"p_delta", "collapse_drift"}
 
 
 @dataclass(frozen=True)
@@ -33,10 +30,10 @@ class Options:
 
 
 def _needs(options: Options) -> Needs:
-    reads = DAMPING | {"column_interaction"} if options.linear else NONLINEAR
     histories = 5 if options.accelerations else 2
-    yields = not options.linear
-    return Needs(reads, True, yields, histories=histories, pairs=yields, fibre_frame=yields)
+    if options.linear:
+        return Needs(DAMPING | {"column_interaction"}, records=True, histories=histories)
+    return replace(nonlinear_needs(histories), pairs=True, fibre_frame=True)
 
 
 def _run(building: Building, load: Load, options: Options) -> UnderMotion:

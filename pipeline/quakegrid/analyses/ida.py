@@ -6,8 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakegrid.analyses.analysis import Analysis, Coordinate, Load, Needs, UnderMotion
-from quakegrid.analyses.history import NONLINEAR
+from quakegrid.analyses.analysis import Analysis, Coordinate, Load, UnderMotion, nonlinear_needs
 from quakegrid.analyses.yielding import standing
 from quakegrid.buildings import Building
 from quakegrid.engines.stepping import converged_response
@@ -98,9 +97,7 @@ IDA = Analysis(
         Output("collapse_sa", "m/s2", "Sa(T₁) at the first collapse, within 1%", headline=True),
     ),
     run=_run,
-    needs=lambda options: Needs(
-        NONLINEAR, records=True, yields=True, histories=4 * (len(options.intensities) + 8)
-    ),
+    needs=lambda options: nonlinear_needs(histories=4 * (len(options.intensities) + 8)),
     options=Options,
     coordinates=lambda options: {
         "intensity": Coordinate(options.intensities, "m/s2", "Sa(T₁) at 5% damping")

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakegrid.analyses.analysis import Analysis, Load, Needs, UnderMotion
+from quakegrid.analyses.analysis import Analysis, Load, UnderMotion, nonlinear_needs
 from quakegrid.analyses.capacity import Bilinear, Capacity
-from quakegrid.analyses.history import NONLINEAR, collapse
+from quakegrid.analyses.history import collapse
 from quakegrid.analyses.pushover import ROOF_DRIFT, force_pattern
 from quakegrid.analyses.yielding import standing
 from quakegrid.buildings import Building
@@ -115,6 +115,6 @@ MODAL_PUSHOVER = Analysis(
         *_errors("energy"),
     ),
     run=_run,
-    needs=lambda options: Needs(NONLINEAR, True, True, histories=0.5 + 2 * options.history),
+    needs=lambda options: nonlinear_needs(histories=0.5 + 2 * options.history),
     options=Options,
 )

@@ -15,10 +15,11 @@ from quakegrid.analyses.floor_spectra import (
 )
 from quakegrid.analyses.history import elastic_model, fibre_frame_model, shaken_period
 from quakegrid.analyses.yielding import standing
-from quakegrid.buildings import Building, Problem
+from quakegrid.buildings import SYSTEMS, Building, Problem
 from quakegrid.buildings.partition import (
     MOST_SLENDER,
     PARTITION_PARAMETERS,
+    Masonry,
     Partition,
     partition_problems,
 )
@@ -46,7 +47,7 @@ def _needs(options: Options) -> Needs:
     full = options.coupling == "full"
     outside = frozenset({"code_acceleration"}).union(() if full else PARTITION_PARAMETERS)
     return replace(
-        floor_needs(options.linear, PARTITION_PARAMETERS),
+        floor_needs(options.linear),
         fibre_frame=full,
         outside_response=outside,
     )
@@ -56,11 +57,13 @@ def _problems(parameters: Parameters, options: Options) -> Iterator[Problem]:
     yield from partition_problems(parameters)
     if options.coupling == "cascade":
         yield from planar_if_linear(parameters, options.linear)
-    elif parameters.system != "rc_frame" or not parameters.cross_bays or options.linear:
+        return
+    able = [name for name, own in SYSTEMS.items() if getattr(own, "has_fibre_frame", False)]
+    if parameters.system not in able or not parameters.cross_bays or options.linear:
         yield Problem(
             "partition.coupling",
-            "`full` puts a strut in a nonlinear `rc_frame` with `cross_bays`; or else use "
-            "`cascade`",
+            f"`full` puts a strut in a nonlinear `{'` or `'.join(able)}` with `cross_bays`; "
+            "or else use `cascade`",
         )
 
 
@@ -158,4 +161,5 @@ PARTITION = Analysis(
     needs=_needs,
     options=Options,
     problems=_problems,
+    declares=(Masonry,),
 )

@@ -7,11 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from quakegrid.analyses.analysis import Analysis, Coordinate, Load, Needs
+from quakegrid.analyses.analysis import PAST_YIELD, Analysis, Coordinate, Load, Needs
 from quakegrid.analyses.capacity import Bilinear, Capacity
 from quakegrid.analyses.yielding import standing
 from quakegrid.buildings import Building, Problem
-from quakegrid.buildings.system import MEMBER_BEHAVIOUR
 from quakegrid.codes.fema356 import target_displacement
 from quakegrid.engines import Solver
 from quakegrid.model import Model, storey_drifts
@@ -199,7 +198,7 @@ PUSHOVER = Analysis(
     ),
     run=_run,
     needs=lambda options: Needs(
-        MEMBER_BEHAVIOUR | {"p_delta"}, yields=True, pushes=len(options.patterns)
+        frozenset({"p_delta"}), yields=True, pushes=len(options.patterns), behaviour=PAST_YIELD
     ),
     options=Options,
     coordinates=_coordinates,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from quakegrid.analyses.analysis import Analysis, Coordinate, Load, Needs, UnderMotion
-from quakegrid.analyses.strength_search import oscillator, oscillator_search
+from quakegrid.analyses.strength_search import Target, oscillator, oscillator_search
 from quakegrid.buildings import Building
 from quakegrid.codes.newmark_hall import strength_reduction
 from quakegrid.motions import Motion
@@ -90,12 +90,13 @@ SPECTRA = Analysis(
     ),
     run=_run,
     needs=lambda options: Needs(
-        frozenset({"damping", "target_ductility"}),
+        frozenset({"damping"}),
         records=True,
         histories=10 * len(options.periods),
         shakes_building=False,
     ),
     options=Options,
+    declares=(Target,),
     coordinates=lambda options: {
         "spectrum_period": Coordinate(options.periods, "s", "period of the oscillator")
     },

@@ -1,12 +1,26 @@
 """The equivalent static method."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from quakegrid.analyses.analysis import Analysis, Load, Needs, NoOptions
+from quakegrid.analyses.analysis import Analysis, Load, NoOptions
 from quakegrid.buildings import Building
 from quakegrid.model import storey_drifts
 from quakegrid.outcomes import Outcome, Output
 from quakegrid.parameters import each
+from quakegrid.parameters.kinds import Numbers, Quantity, setting
+
+
+@dataclass(frozen=True)
+class GivenForces:
+    """In place of the code's."""
+
+    storey_forces: Numbers | None = setting(
+        Quantity("N", "100 kN", low=float("-inf")),
+        "lateral floor forces for `static` and `diaphragm`; by default the code's",
+        per="storey",
+    )
 
 
 def static_forces(building: Building, period: float) -> np.ndarray:
@@ -42,5 +56,5 @@ STATIC = Analysis(
         Output("static_drift", "1", "drift ratio under the static forces", ("storey",)),
     ),
     run=_run,
-    needs=lambda options: Needs(frozenset({"storey_forces"})),
+    declares=(GivenForces,),
 )

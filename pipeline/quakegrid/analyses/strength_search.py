@@ -26,6 +26,7 @@ from quakegrid.engines.stepping import (
 from quakegrid.model import Damping, Fuse, Kinematic, Model, Place
 from quakegrid.outcomes import Status
 from quakegrid.outcomes.errors import CaseError
+from quakegrid.parameters.kinds import Quantity, setting
 
 _TOLERANCE = 1e-3  # on the ductility, where the method asks for 1%
 _STEEPEST = 5.0  # the scan trusts ductility to grow no faster than this power of 1/strength
@@ -33,6 +34,15 @@ _SHORTEST_STRIDE = 0.01
 _WEAKEST = 1e-4  # of the elastic strength
 _SECANT_STEPS = 8  # then bisection, since secants creep up to a jump
 _JUMP_WIDTH = 1e-6  # of the strength: a bracket this narrow holds a jump
+
+
+@dataclass(frozen=True)
+class Target:
+    """Of the search."""
+
+    target_ductility: float = setting(
+        Quantity(example="2", low=1, high=50, closed=True), "ductility to design for", 2.0
+    )
 
 
 @dataclass(frozen=True)

@@ -8,14 +8,14 @@ from dataclasses import replace
 import numpy as np
 
 from quakegrid.analyses.analysis import DAMPING, Analysis, Load, Needs, NoOptions, UnderMotion
-from quakegrid.analyses.strength_search import StrengthSearch, oscillator, oscillator_search
+from quakegrid.analyses.strength_search import StrengthSearch, Target, oscillator, oscillator_search
 from quakegrid.analyses.yielding import unit_response
 from quakegrid.buildings import Building
-from quakegrid.buildings.system import MEMBER_LAWS
 from quakegrid.codes.newmark_hall import strength_reduction
 from quakegrid.model import Model
 from quakegrid.motions import Motion
 from quakegrid.outcomes import Outcome, Output
+from quakegrid.parameters.kinds import Affects
 
 _LEAST_FUSE = 1e-4  # of the most loaded one, for a fuse that the pattern leaves unloaded
 
@@ -91,6 +91,7 @@ TARGET_DUCTILITY = Analysis(
     ),
     run=_run,
     needs=lambda options: Needs(
-        DAMPING | MEMBER_LAWS | {"target_ductility"}, records=True, yields=True, histories=40
+        DAMPING, records=True, yields=True, histories=40, behaviour=frozenset({Affects.LAW})
     ),
+    declares=(Target,),
 )

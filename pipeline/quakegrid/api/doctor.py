@@ -68,10 +68,13 @@ def _engine(name: str) -> str:
 
 def _local_run() -> str:
     from quakegrid.api.run import execute
+    from quakegrid.buildings import SYSTEMS
+    from quakegrid.buildings.frames.system import FrameSystem
     from quakegrid.runner.cluster import Venue
     from quakegrid.study import Study
 
-    study = Study.load({"fixed": {"system": "mrf", "storeys": 2}, "analyses": ["modal"]})
+    frame = next(name for name, own in SYSTEMS.items() if isinstance(own, FrameSystem))
+    study = Study.load({"fixed": {"system": frame, "storeys": 2}, "analyses": ["modal"]})
     with tempfile.TemporaryDirectory() as folder:
         run = execute(study, Path(folder), Venue(workers=1), warn=print)
         if run.progress.failed:

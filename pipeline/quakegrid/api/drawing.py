@@ -11,7 +11,7 @@ from quakegrid.api.results import Results
 from quakegrid.buildings import SYSTEMS
 from quakegrid.buildings.frames.layout import braced_bays
 from quakegrid.buildings.frames.system import FrameSystem
-from quakegrid.buildings.loading import site_of
+from quakegrid.codes import site_of
 from quakegrid.motions.measures import SHOWN_PERIODS, shown_spectrum
 from quakegrid.motions.synthetic import Synthetic
 from quakegrid.parameters import Parameters, each

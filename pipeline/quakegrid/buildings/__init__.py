@@ -9,8 +9,8 @@ from quakegrid.buildings.steel.ebf import EBF
 from quakegrid.buildings.steel.mrf import MRF
 from quakegrid.buildings.steel.spsw import SPSW
 from quakegrid.buildings.system import Design, Problem, System
-from quakegrid.runtime.registry import Registry
+from quakegrid.parameters import Owners
 
-SYSTEMS: Registry[System] = Registry(SHEAR, MRF, CBF, EBF, SPSW, RC_FRAME, RC_WALL)
+SYSTEMS: Owners[System] = Owners(SHEAR, MRF, CBF, EBF, SPSW, RC_FRAME, RC_WALL)
 
 __all__ = ["SYSTEMS", "Building", "Design", "Problem", "System", "build", "design_reads"]

@@ -6,36 +6,41 @@ from functools import cached_property
 
 import numpy as np
 
-from quakegrid.codes import CODES, Site, SystemFactors
+from quakegrid.buildings.floor_plan import FloorLoad, FloorMass
+from quakegrid.codes import Site, SystemFactors, site_of, site_reads
+from quakegrid.codes.hazard import SOIL
 from quakegrid.codes.provisions import Arrangement, Provisions, provisions_of
 from quakegrid.engines.native import NativeSolver
 from quakegrid.inputs.constants import G
 from quakegrid.model import Model, storey_drifts, storey_shears
-from quakegrid.parameters import Parameters, each
-from quakegrid.parameters.kinds import is_given
+from quakegrid.parameters import PARAMETERS, Parameters, declared_reads, each
+from quakegrid.parameters.common import Elevation
+from quakegrid.parameters.kinds import Choice, Flag, Quantity, setting
 
-_ALWAYS_READ = frozenset(
-    {"system", "storeys", "storey_height", "period", "drift_check", "ductility_class"}
-    | {"code", "soil", "sizing_soil", "pga", "importance", "site_spectrum", "redundancy"}
-)
-_FROM_MASS = _ALWAYS_READ | {"floor_mass"}
-_FROM_LOAD = _ALWAYS_READ | {"floor_load", "bays", "bay_width", "cross_bay_width"}
+
+@dataclass(frozen=True)
+class DesignBasis:
+    """What the code is applied with."""
+
+    sizing_soil: str | None = setting(
+        SOIL, "site class that the members are sized for; by default `soil`"
+    )
+    ductility_class: str = setting(
+        Choice(("special", "intermediate", "ordinary")), "picks the code's factors", "special"
+    )
+    redundancy: float | None = setting(
+        Quantity(example="1.3", low=1, high=2, closed=True),
+        "ρ, on the earthquake's forces in members; by default the code's",
+    )
+    drift_check: bool = setting(Flag(), "the design must meet the code's drift limit", True)
+
+
+_DECLARES = (Elevation, FloorMass, FloorLoad, DesignBasis)
+PARAMETERS.gather("every system", _DECLARES)
 
 
 def loading_reads(parameters: Parameters) -> frozenset[str]:
-    own = CODES[parameters.code].reads
-    reads = _FROM_LOAD if parameters.floor_mass is None else _FROM_MASS
-    return reads | own if own else reads
-
-
-def site_of(parameters: Parameters) -> Site:
-    code = CODES[parameters.code]
-    given = tuple((name, getattr(parameters, name)) for name in sorted(code.reads))
-    table = parameters.site_spectrum
-    pga = float(parameters.pga)
-    if table and not is_given(parameters.pga):
-        pga = table.ground_acceleration / G
-    return Site(code, parameters.soil, pga, parameters.importance, table, given)
+    return declared_reads(_DECLARES, parameters) | site_reads(parameters)
 
 
 def plain_arrangement(parameters: Parameters, structure: str) -> Arrangement:

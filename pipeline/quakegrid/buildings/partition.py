@@ -2,21 +2,45 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from quakegrid.buildings.frames.space import cross_widths
 from quakegrid.buildings.system import Problem
 from quakegrid.model.fibre_frame import FibreFrame, Strut
-from quakegrid.parameters import PARAMETERS, Parameters, each
+from quakegrid.parameters import Parameters, each, names_of
+from quakegrid.parameters.kinds import FRACTION, LENGTH, THICKNESS, Count, Quantity, setting
 
-PARTITION_PARAMETERS = frozenset(name for name in PARAMETERS if name.startswith("partition_"))
 MOST_SLENDER = 25
 
 _MODAL_SHARE = 0.81
 _ARCHING = ((5, 10, 15, MOST_SLENDER), (0.129, 0.060, 0.034, 0.013))  # h/t and λ₂ (Table 7-11)
 _HINGE_FACTOR = 1.570
+
+
+@dataclass(frozen=True)
+class Masonry:
+    """Of the partition."""
+
+    partition_storey: int | None = setting(Count(200), "where it stands; by default the top one")
+    partition_length: float = setting(LENGTH, "across the shaking", 3.61)
+    partition_height: float = setting(LENGTH, "clear, between its supports", 2.88)
+    partition_thickness: float = setting(replace(THICKNESS, example="91 mm"), "of the leaf", 0.091)
+    partition_density: float = setting(
+        Quantity("kg/m3", "1500 kg/m3", (100, 5000)), "of the masonry", 1529.0
+    )
+    partition_modulus: float = setting(Quantity("Pa", "6 GPa", (1e8, 1e12)), "its E", 6.36e9)
+    partition_strength: float = setting(
+        Quantity("Pa", "12 MPa", (1e5, 1e9)), "its expected compressive strength", 11.57e6
+    )
+    partition_shear_strength: float = setting(
+        Quantity("Pa", "0.34 MPa", (1e4, 1e8)), "of its bed joints", 0.34e6
+    )
+    partition_hardening: float = setting(FRACTION, "of the fibres of its hinge", 0.02)
+
+
+PARTITION_PARAMETERS = names_of(Masonry)
 
 
 @dataclass(frozen=True)

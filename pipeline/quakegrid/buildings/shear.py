@@ -1,37 +1,48 @@
 """The shear building: one spring for each storey."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
+from quakegrid.buildings.effort import Effort
+from quakegrid.buildings.frames.hinges import Hardening
 from quakegrid.buildings.loading import Loading, governing
-from quakegrid.buildings.system import Design, Problem
+from quakegrid.buildings.system import Design, System
 from quakegrid.engines.native import NativeSolver
 from quakegrid.model import Fuse, Kinematic, Model, Place, storey_shears
 from quakegrid.outcomes import Output
 from quakegrid.parameters import Parameters, each
-
-_READS = frozenset({"storey_stiffness", "storey_strength"})
+from quakegrid.parameters.kinds import FORCE, Numbers, Quantity, setting
 
 
 @dataclass(frozen=True)
-class ShearBuilding:
+class Springs:
+    """One for each storey."""
+
+    storey_stiffness: Numbers | None = setting(
+        Quantity("N/m", "50 kN/mm", (1e4, 1e14)),
+        "of a storey spring; by default proportioned to the code",
+        per="storey",
+    )
+    storey_strength: Numbers | None = setting(
+        FORCE, "yield shear of a storey spring; by default Ω₀ times the design shear", per="storey"
+    )
+
+
+@dataclass(frozen=True)
+class ShearBuilding(System):
     name: str = "shear"
     revision: int = 2
     structure: str = "mrf"
-    behaviour: frozenset[str] = frozenset({"hardening"})
-    planar: bool = True
+    declares: tuple[type, ...] = (Springs, Hardening)
     outputs: tuple[Output, ...] = (
         Output("design_storey_stiffness", "N/m", "spring stiffness, before `period`", ("storey",)),
         Output("design_storey_strength", "N", "yield shear of the spring", ("storey",)),
     )
 
-    def reads(self, parameters: Parameters) -> frozenset[str]:
-        return _READS
-
-    def problems(self, parameters: Parameters, yields: bool) -> Iterator[Problem]:
-        return iter(())
+    def effort(self, parameters: Parameters) -> Effort:
+        joints = 0.3 * parameters.storeys
+        return Effort(5e-4, joints, joints)
 
     def design(self, parameters: Parameters, loading: Loading) -> Design:
         if parameters.storey_stiffness is None:
@@ -59,11 +70,6 @@ class ShearBuilding:
             for i, (spring, strength) in enumerate(zip(springs, strengths, strict=True))
         )
         return Model(*loading.storeys, springs=springs, fuses=fuses)
-
-    def yielding_model(
-        self, parameters: Parameters, loading: Loading, design: Design
-    ) -> Model | None:
-        return None
 
 
 def _period(loading: Loading, stiffness: np.ndarray) -> float:

@@ -2,25 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any
 
+from quakegrid.buildings.effort import Effort, frame_effort
 from quakegrid.buildings.loading import Loading, plain_arrangement
 from quakegrid.codes.provisions import Arrangement
 from quakegrid.model import Model
 from quakegrid.outcomes import Output
-from quakegrid.parameters import Parameters
-
-MEMBER_LAWS = frozenset(
-    {
-        "hardening",
-        "brace_residual",
-        "brace_residual_shortening",
-        "link_overstrength",
-        "link_ultimate_rotation",
-    }
-)
-MEMBER_BEHAVIOUR = MEMBER_LAWS | {"member_model", "column_interaction", "gravity"}
-"""Parameters that change no design, and that only some systems have a use for."""
+from quakegrid.parameters import Parameters, declarations_of, declared_reads, names_of
 
 
 @dataclass(frozen=True)
@@ -43,48 +32,62 @@ class Design:
     """What decided the design in place of the code's forces, if anything did."""
 
 
-class System(Protocol):
-    def __hash__(self) -> int: ...
+@dataclass(frozen=True)
+class System:
+    """A lateral system. Inherit it, and write `design` and `model`.
 
-    @property
-    def name(self) -> str: ...
+    An object that has all these members, apart from `declares` and `laws`, serves as well.
+    """
 
-    @property
-    def revision(self) -> int:
-        """Raise it when a change alters any result, so that stored cases are not reused."""
+    name: str
+    revision: int
+    """Raise it when a change alters any result, so that stored cases are not reused."""
+    structure: str = ""
+    """The row of the code's table of factors; by default its name."""
+    declares: tuple[type, ...] = ()
+    """Dataclasses of its parameters. It sees every other one at its default."""
+    laws: tuple[type, ...] = ()
+    """Those of its fuses' laws that come from outside. It reads what they declare, and
+    `engine: auto` picks an engine that knows them."""
+    behaviour: frozenset[str] = frozenset()
+    """The parameters that it reads and that change no design. The declared ones are added."""
+    planar: bool = True
+    """If not, the building is 3D even without `cross_bays`."""
 
-    @property
-    def structure(self) -> str:
-        """The row of the code's table of factors."""
-
-    @property
-    def behaviour(self) -> frozenset[str]:
-        """Those of `MEMBER_BEHAVIOUR` that the system uses."""
-
-    @property
-    def planar(self) -> bool:
-        """If not, the building is 3D even without `cross_bays`."""
+    def __post_init__(self) -> None:
+        declared = names_of(*declarations_of(self), design=False)
+        object.__setattr__(self, "behaviour", self.behaviour | declared)
+        object.__setattr__(self, "structure", self.structure or self.name)
 
     @property
     def outputs(self) -> tuple[Output, ...]:
         """A `design_<parameter>` for each entry of `Design.chosen`, and any single values."""
+        return ()
 
     def reads(self, parameters: Parameters) -> frozenset[str]:
         """The parameters, besides those of the loading, that decide the design."""
+        return declared_reads(declarations_of(self), parameters)
 
     def problems(self, parameters: Parameters, yields: bool) -> Iterator[Problem]:
         """What keeps it from being built; `yields` says that its strengths will be needed."""
+        return iter(())
 
     def design(self, parameters: Parameters, loading: Loading) -> Design:
         """Raises `CaseError` if the variant is undesignable."""
+        raise NotImplementedError(f"the system {self.name} has no `design`")
 
     def model(self, parameters: Parameters, loading: Loading, design: Design) -> Model:
         """The members and the fuses; `build` adds the damping and the second-order effects."""
+        raise NotImplementedError(f"the system {self.name} has no `model`")
 
     def yielding_model(
         self, parameters: Parameters, loading: Loading, design: Design
     ) -> Model | None:
         """The model for nonlinear analyses, or None if `model` serves them too."""
+        return None
+
+    def effort(self, parameters: Parameters) -> Effort:
+        return frame_effort(parameters)
 
 
 def arrangement_of(system: System, parameters: Parameters) -> Arrangement:
@@ -100,3 +103,7 @@ def cracks(system: System) -> bool:
     Such a system has a `cracked_model`, which takes the arguments of `model`.
     """
     return hasattr(system, "cracked_model")
+
+
+def effort_of(system: System, parameters: Parameters) -> Effort:
+    return system.effort(parameters) if isinstance(system, System) else frame_effort(parameters)

@@ -3,10 +3,42 @@
 from quakegrid.codes.asce7 import Asce7
 from quakegrid.codes.code import Code, Site, SystemFactors
 from quakegrid.codes.eurocode8 import Eurocode8
+from quakegrid.codes.hazard import Hazard
 from quakegrid.codes.std2800 import Standard2800
 from quakegrid.codes.std2800_3 import Standard2800Third
-from quakegrid.runtime.registry import Registry
+from quakegrid.inputs.constants import G
+from quakegrid.parameters import Owners, Parameters, declarations_of, names_of
+from quakegrid.parameters.kinds import is_given
 
-CODES: Registry[Code] = Registry(Standard2800(), Standard2800Third(), Asce7(), Eurocode8())
+CODES: Owners[Code] = Owners(Standard2800(), Standard2800Third(), Asce7(), Eurocode8())
 
-__all__ = ["CODES", "Code", "Site", "SystemFactors"]
+
+def code_reads(code: Code) -> frozenset[str]:
+    """The parameters that it finds in `Site.given`."""
+    return names_of(*declarations_of(code)) | getattr(code, "reads", frozenset())
+
+
+def site_reads(parameters: Parameters) -> frozenset[str]:
+    return names_of(Hazard) | code_reads(CODES[parameters.code])
+
+
+def site_of(parameters: Parameters) -> Site:
+    code = CODES[parameters.code]
+    given = tuple((name, getattr(parameters, name)) for name in sorted(code_reads(code)))
+    table = parameters.site_spectrum
+    pga = float(parameters.pga)
+    if table and not is_given(parameters.pga):
+        pga = table.ground_acceleration / G
+    return Site(code, parameters.soil, pga, parameters.importance, table, given)
+
+
+__all__ = [
+    "CODES",
+    "Code",
+    "Hazard",
+    "Site",
+    "SystemFactors",
+    "code_reads",
+    "site_of",
+    "site_reads",
+]

@@ -13,6 +13,7 @@ from quakegrid.codes.asce7_hazard import design_accelerations, mapped_accelerati
 from quakegrid.codes.code import RecordRule, Site, SystemFactors, listed_factors, power_pattern
 from quakegrid.codes.provisions import MOMENT_FRAMES, Arrangement, Provisions, not_permitted
 from quakegrid.inputs.constants import G
+from quakegrid.parameters import names_of
 
 # C_t and x (Table 12.8-2)
 _STEEL = (0.0724, 0.8)
@@ -51,7 +52,8 @@ class Asce7(Provisions):
     revision: int = 2
     strength_factor: float = 1.0
     diaphragm_bounds: tuple[float, float] = (0.5, 1.0)  # 0.2 and 0.4 S_DS (Eq. 12.10-2 and -3)
-    reads: frozenset[str] = frozenset({"ss", "s1", "sds", "sd1", "long_period"})
+    declares: ClassVar[tuple[type, ...]] = (hazard.MappedHazard,)
+    reads: frozenset[str] = names_of(*declares)
     soils: Mapping[str, str] = field(
         default_factory=lambda: {"A": "I"} | {own: roman for roman, own in hazard.CLASSES.items()},
         hash=False,
@@ -67,7 +69,7 @@ class Asce7(Provisions):
         period = np.asarray(periods, dtype=float)
         short, second = design_accelerations(site)
         corner = second / short
-        long = dict(site.given)["long_period"]
+        long = site.value("long_period")
         rising = np.interp(period, [0, 0.2 * corner], [0.4, 1])
         falling = corner / np.maximum(period, corner) * long / np.maximum(period, long)
         return np.asarray(short * G * rising * falling)

@@ -1,12 +1,14 @@
 """The hazard of ASCE 7-16, chapter 11. Accelerations are ratios to g."""
 
 from collections.abc import Collection
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
 from quakegrid.codes.code import Site
 from quakegrid.inputs.constants import G
+from quakegrid.parameters.kinds import PERIOD, Quantity, setting
 
 CLASSES = {"I": "B", "II": "C", "III": "D", "IV": "E"}
 NEAR_FAULT = 0.6
@@ -28,6 +30,18 @@ _FV = {  # Table 11.4-2
     "D": (2.4, 2.2, 2.0, 1.9, 1.8, 1.7),
     "E": (4.2, 3.3, 2.8, 2.4, 2.2, 2.0),
 }
+SPECTRAL = Quantity("g", "1.2 g", high=10)
+
+
+@dataclass(frozen=True)
+class MappedHazard:
+    """In place of `pga`."""
+
+    ss: float | None = setting(SPECTRAL, "the mapped S_S; by default 3.75 `pga`")
+    s1: float | None = setting(SPECTRAL, "the mapped S_1; else from `sd1`, or 0.4 S_S")
+    sds: float | None = setting(SPECTRAL, "S_DS; by default from S_S and the soil")
+    sd1: float | None = setting(SPECTRAL, "S_D1; by default from S_1 and the soil")
+    long_period: float = setting(PERIOD, "the long-period transition, T_L", 8.0)
 
 
 def site_class(site: Site) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, Literal, Protocol
+from typing import Any, ClassVar, Literal, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -46,8 +46,10 @@ class Code(Protocol):
     name: str
     revision: int
     """Raise it when a change alters any result, so that stored cases are not reused."""
-    reads: frozenset[str]
-    """Parameters of its own, which it finds in `Site.given`."""
+    declares: ClassVar[tuple[type, ...]] = ()
+    """Dataclasses of its own parameters, which it gets from `Site.value`."""
+    reads: frozenset[str] = frozenset()
+    """The names of any others that it gets there."""
     soils: Mapping[str, str]
     """Its own site classes, each with the nearest of I to IV."""
     scaling: RecordRule
@@ -96,6 +98,10 @@ class Site:
     table: SpectrumTable | None = None
     """In place of the code's spectrum."""
     given: tuple[tuple[str, Any], ...] = ()
+
+    def value(self, name: str) -> Any:
+        """Of a parameter that the code declares."""
+        return dict(self.given)[name]
 
     @property
     def roman_soil(self) -> str:

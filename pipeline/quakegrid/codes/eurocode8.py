@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike
 from quakegrid.codes.code import RecordRule, Site, SystemFactors, listed_factors
 from quakegrid.codes.provisions import Arrangement, Cracking, Provisions
 from quakegrid.inputs.constants import G
+from quakegrid.parameters import names_of
+from quakegrid.parameters.kinds import Count, setting
 
 _CLASSES = {"I": "A", "II": "B", "III": "C", "IV": "D"}
 _GROUNDS = {  # S, T_B, T_C and T_D of the two types of spectrum (Tables 3.2 and 3.3)
@@ -48,7 +50,7 @@ _RESERVE_IN_Q = {  # the α_u/α₁ that is in a q above
 
 
 def _ground(site: Site) -> tuple[float, float, float, float]:
-    return _GROUNDS[_CLASSES.get(site.soil, site.soil)][dict(site.given)["spectrum_type"] - 1]
+    return _GROUNDS[_CLASSES.get(site.soil, site.soil)][site.value("spectrum_type") - 1]
 
 
 def _reserve(arrangement: Arrangement) -> float:
@@ -68,13 +70,21 @@ def _failure_mode_factor(arrangement: Arrangement) -> float:
     return min(max((1 + aspect) / 3, 0.5), 1.0)
 
 
+@dataclass(frozen=True)
+class SpectrumType:
+    """Type 2 is for earthquakes of M_s up to 5.5 (3.2.2.2)."""
+
+    spectrum_type: int = setting(Count(2), "the type of spectrum", 1)
+
+
 @dataclass(unsafe_hash=True)
 class Eurocode8(Provisions):
     name: str = "ec8"
     revision: int = 2
     strength_factor: float = 1.0
     diaphragm_bounds: tuple[float, float] = (0.0, math.inf)
-    reads: frozenset[str] = frozenset({"spectrum_type"})
+    declares: ClassVar[tuple[type, ...]] = (SpectrumType,)
+    reads: frozenset[str] = names_of(*declares)
     soils: Mapping[str, str] = field(
         default_factory=lambda: {own: roman for roman, own in _CLASSES.items()} | {"E": "III"},
         hash=False,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -64,6 +65,7 @@ class Standard2800(Provisions):
     revision: int = 2
     strength_factor: float = 1.0
     diaphragm_bounds: tuple[float, float] = (0.5, 1.0)
+    declares: ClassVar[tuple[type, ...]] = ()
     reads: frozenset[str] = frozenset()
     soils: Mapping[str, str] = field(default_factory=dict, hash=False)
     scaling: RecordRule = _SCALING

@@ -1,6 +1,21 @@
-"""The parameters of a variant, and the kinds of value that parameters and options take."""
+"""How parameters are declared, and the values of one variant. Their owners declare them."""
 
+from quakegrid.parameters.common import Elevation, Response
 from quakegrid.parameters.kinds import Setting, setting, settings_of
-from quakegrid.parameters.table import PARAMETERS, Parameters, each
+from quakegrid.parameters.ownership import Owners, declarations_of, declared_reads, names_of
+from quakegrid.parameters.variant import PARAMETERS, Parameters, each
 
-__all__ = ["PARAMETERS", "Parameters", "Setting", "each", "setting", "settings_of"]
+PARAMETERS.gather("every system", (Elevation, Response))
+
+__all__ = [
+    "PARAMETERS",
+    "Owners",
+    "Parameters",
+    "Setting",
+    "declarations_of",
+    "declared_reads",
+    "each",
+    "names_of",
+    "setting",
+    "settings_of",
+]

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import MISSING, dataclass, field, fields
+from enum import Enum
 from functools import cache
 from typing import Any, Literal
 
@@ -57,9 +58,12 @@ class Spectrum:
 
 
 Kind = Quantity | Count | Flag | Choice | CrossSection | BarLayout | Spectrum
+Numbers = float | tuple[float, ...]
+"""One value, or one for each storey or bay."""
 Per = Literal["storey", "bay", "cross bay", "list", "axis"]
 
 LENGTH = Quantity("m", "3 m", (0.05, 100))
+THICKNESS = Quantity("m", "20 cm", (0.01, 2))
 MASS = Quantity("kg", "40 t", (1e3, 1e9))
 FORCE = Quantity("N", "500 kN", (1e3, 1e10))
 PERIOD = Quantity("s", "0.5 s", (1e-3, 30))
@@ -71,9 +75,25 @@ FRACTION = Quantity(example="0.05", high=0.999, closed=True)
 class Assumed(float):
     """A default that gives way to what else is known. The same number, if given, does not."""
 
+    gives_way_to: str
+    """The parameter that may take its place, if only one can."""
+
+    def __new__(cls, value: float, gives_way_to: str = "") -> "Assumed":
+        assumed = super().__new__(cls, value)
+        assumed.gives_way_to = gives_way_to
+        return assumed
+
 
 def is_given(value: float) -> bool:
     return not isinstance(value, Assumed)
+
+
+class Affects(Enum):
+    """What a system's parameter can change, and so which cases depend on it."""
+
+    DESIGN = "the design, and so every case"
+    LAW = "how a fuse behaves once it yields"
+    NONLINEAR_MODEL = "the rest of the model that is pushed or shaken past yield"
 
 
 @dataclass(frozen=True)
@@ -87,11 +107,33 @@ class Setting:
     per: Per | None = None
     """The setting also takes a list: one value a storey, one a bay, any number of them, or the
     distinct values along a dimension of the results."""
+    affects: Affects = Affects.DESIGN
 
 
-def setting(kind: Kind, meaning: str, default: Any = None, per: Per | None = None) -> Any:
-    """Declare a dataclass field that a study file may set."""
-    return field(default=default, metadata={"kind": kind, "meaning": meaning, "per": per})
+def setting(
+    kind: Kind,
+    meaning: str,
+    default: Any = None,
+    per: Per | None = None,
+    affects: Affects = Affects.DESIGN,
+) -> Any:
+    """Declare a dataclass field that a study file may set.
+
+    Args:
+        kind: What it takes, such as a `Quantity` with its units.
+        meaning: A phrase for the reference and for editors.
+        default: In the kind's own units. None stands for a value that is designed.
+        per: Lets it take a list, such as one value for each `"storey"`.
+        affects: For a system's parameter. Linear analyses read only those of the design.
+
+    >>> @dataclass(frozen=True)
+    ... class Tendons:
+    ...     prestress: float = setting(Quantity("Pa", "900 MPa"), "stress in the tendons", 900e6)
+    >>> settings_of(Tendons)["prestress"].default
+    900000000.0
+    """
+    metadata = {"kind": kind, "meaning": meaning, "per": per, "affects": affects}
+    return field(default=default, metadata=metadata)
 
 
 @cache

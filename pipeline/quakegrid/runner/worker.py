@@ -11,7 +11,7 @@ from typing import Any
 
 import cloudpickle
 
-from quakegrid.analyses import Analysis
+from quakegrid.analyses import ANALYSES, Analysis
 from quakegrid.analyses.analysis import Load, SharedResponse
 from quakegrid.buildings import SYSTEMS, System, build
 from quakegrid.buildings.building import forget_designs
@@ -158,6 +158,8 @@ def serve_batch(
             shared: Shared = pickle.loads(pickled)
         for system in shared.systems:
             SYSTEMS.register(system)
+        for analysis in shared.analyses:
+            ANALYSES.register(analysis)
         for code in shared.codes:
             CODES.register(code)
         forget_designs()

@@ -17,7 +17,9 @@ class Registry(Mapping[str, T]):
     """Entries by name, in the order of their registration."""
 
     def __init__(self, *entries: T) -> None:
-        self._entries = {entry.name: entry for entry in entries}
+        self._entries: dict[str, T] = {}
+        for entry in entries:
+            self.register(entry)
 
     def register(self, entry: T) -> None:
         self._entries[entry.name] = entry

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from quakegrid.analyses import DESIGN, Analysis
-from quakegrid.buildings.loading import site_of
+from quakegrid.codes import site_of
 from quakegrid.outcomes.by_column import KEY
 from quakegrid.parameters import PARAMETERS
 from quakegrid.study.expansion.cost import case_cost

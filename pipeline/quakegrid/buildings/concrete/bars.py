@@ -1,6 +1,7 @@
 """Choose a frame's bars, or check the given ones (ACI 318)."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import partial
 from itertools import product
 
@@ -11,12 +12,47 @@ from quakegrid.buildings.frames.trial import Trial
 from quakegrid.codes import concrete
 from quakegrid.model import Role
 from quakegrid.parameters import Parameters, each
+from quakegrid.parameters.kinds import FRACTION, BarLayout, Quantity, setting
 from quakegrid.sections import Section
 from quakegrid.sections.reinforced import Reinforced
 
 COLUMN_TYPES = ("corner_bars", "central_bars", "outer_bars", "column_bars")
 
 _DIAMETERS = (14, 16, 18, 20, 22, 25, 28, 32, 36)
+
+
+Layouts = str | tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class BarSteel:
+    """For the design of any concrete member."""
+
+    bar_yield_stress: float = setting(Quantity("Pa", "400 MPa", (5e7, 1e13)), "of bars", 400e6)
+
+
+@dataclass(frozen=True)
+class Reinforcement(BarSteel):
+    """Of a frame that yields."""
+
+    column_bars: Layouts | None = setting(
+        BarLayout(), "around a column; by default designed", per="storey"
+    )
+    corner_bars: Layouts | None = setting(
+        BarLayout(), "in their place at the corners", per="storey"
+    )
+    outer_bars: Layouts | None = setting(
+        BarLayout(), "in their place at the other crossings of the two outer lines", per="storey"
+    )
+    central_bars: Layouts | None = setting(
+        BarLayout(), "in their place at the central crossings", per="storey"
+    )
+    beam_bars: Layouts | None = setting(
+        BarLayout(), "half at the top and half at the bottom; by default designed", per="storey"
+    )
+    bar_cover: float = setting(Quantity("m", "50 mm", (0.01, 0.2)), "to the bars' centres", 0.05)
+    bar_modulus: float = setting(Quantity("Pa", "210 GPa", (1e9, 1e13)), "of bars", 210e9)
+    bar_hardening: float = setting(FRACTION, "the tangent ratio of bars, in fibre members", 0.03)
 
 
 def column_type(parameters: Parameters, line: int, cross_line: int) -> str:

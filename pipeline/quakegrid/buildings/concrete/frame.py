@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
-from quakegrid.buildings.concrete.bars import COLUMN_TYPES, reinforce
+from quakegrid.buildings.concrete.bars import Reinforcement, reinforce
 from quakegrid.buildings.concrete.checks import rules
 from quakegrid.buildings.concrete.yielding import fibre_frame_of, hinged_model
+from quakegrid.buildings.frames.framing import Concrete, YieldingFrame
+from quakegrid.buildings.frames.hinges import Hardening
 from quakegrid.buildings.frames.layout import Material, members_of
 from quakegrid.buildings.frames.system import FrameSystem, design_of
 from quakegrid.buildings.loading import Loading, governing
@@ -18,13 +21,12 @@ from quakegrid.runtime.former_names import formerly
 from quakegrid.sections import Section
 from quakegrid.sections.candidates import concrete_beam_candidates, concrete_column_candidates
 
-CONCRETE_PARAMETERS = frozenset({"concrete_modulus", "concrete_strength", "cracking"})
-_BARS = frozenset({"beam_bars", "bar_cover", "bar_yield_stress", "bar_modulus", "bar_hardening"})
-
 
 @formerly(ladders="candidates")
 @dataclass(frozen=True)
 class ConcreteFrame(FrameSystem):
+    has_fibre_frame: ClassVar[bool] = True
+
     @property
     def outputs(self) -> tuple[Output, ...]:
         return (
@@ -83,9 +85,8 @@ def _take_bars(sections: Sequence[Section], parameters: Parameters) -> bool:
 RC_FRAME = ConcreteFrame(
     name="rc_frame",
     revision=3,
-    behaviour=frozenset({"hardening", "member_model", "gravity"}),
+    declares=(Concrete, Reinforcement, YieldingFrame, Hardening),
     candidates={"columns": concrete_column_candidates, "beams": concrete_beam_candidates},
     rules=rules,
     material=Material.concrete,
-    own_parameters=CONCRETE_PARAMETERS.union(_BARS, COLUMN_TYPES),
 )

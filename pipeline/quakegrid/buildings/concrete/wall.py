@@ -5,7 +5,9 @@ from itertools import groupby
 
 import numpy as np
 
-from quakegrid.buildings.concrete.frame import CONCRETE_PARAMETERS, RC_FRAME
+from quakegrid.buildings.concrete.bars import BarSteel
+from quakegrid.buildings.concrete.frame import RC_FRAME
+from quakegrid.buildings.frames.framing import BracedBays, Concrete
 from quakegrid.buildings.frames.layout import braced_bays
 from quakegrid.buildings.frames.space import braced_lines, space_of
 from quakegrid.buildings.frames.system import FrameSystem, design_of
@@ -15,10 +17,18 @@ from quakegrid.codes.concrete import wall_shear_limit
 from quakegrid.codes.provisions import Arrangement
 from quakegrid.model import Model
 from quakegrid.parameters import Parameters, each
+from quakegrid.parameters.kinds import THICKNESS, Numbers, setting
 from quakegrid.runtime.former_names import formerly
 
 _FRAME_SHARE = 0.25  # of the seismic forces, as in a dual system
 _CHECKING_MESH = 1.5  # m; the checks need only the walls' overall stiffness
+
+
+@dataclass(frozen=True)
+class Walls:
+    """They are not designed."""
+
+    wall_thickness: Numbers = setting(THICKNESS, "of concrete walls", 0.25, "storey")
 
 
 @formerly(ladders="candidates")
@@ -34,9 +44,9 @@ class WallSystem(FrameSystem):
         )
 
     def design(self, parameters: Parameters, loading: Loading) -> Design:
-        unchecked = replace(parameters, drift_check=False)
+        unchecked = parameters.changed(drift_check=False)
         frame = design_of(self.sized(unchecked, loading, _FRAME_SHARE))
-        coarse = replace(parameters, mesh_size=_CHECKING_MESH, joists="none")
+        coarse = parameters.changed(mesh_size=_CHECKING_MESH, joists="none")
         material = self.design_material(parameters, loading)
         space = space_of(coarse, loading, frame.chosen, material, pinned=False, walls=True)
         model = Model(*loading.storeys, space=space)
@@ -58,11 +68,10 @@ def _wall_lengths(parameters: Parameters) -> tuple[float, ...]:
 RC_WALL = WallSystem(
     name="rc_wall",
     revision=2,
-    behaviour=frozenset(),
+    declares=(Concrete, BarSteel, BracedBays, Walls),
     candidates=RC_FRAME.candidates,
     rules=RC_FRAME.rules,
     material=RC_FRAME.material,
-    own_parameters=CONCRETE_PARAMETERS | {"braced_bays", "wall_thickness", "bar_yield_stress"},
     planar=False,
     walls=True,
 )

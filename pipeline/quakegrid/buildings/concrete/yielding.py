@@ -52,7 +52,7 @@ def hinged_model(
     members = tuple(sorted(_side_by_side(parameters, fibre_frame, line), key=lambda m: m.storey))
     model = planar_model(parameters, loading, members, ())
     compressions = -ElasticFrame.of(model).gravity_forces()[:, 0] * parameters.gravity
-    fuses, unweakened = [], replace(parameters, column_interaction=False)
+    fuses, unweakened = [], parameters.changed(column_interaction=False)
     for index, (member, compression) in enumerate(zip(members, compressions, strict=True)):
         assert member.reinforced
         bending, loaded = member.reinforced.moment_strength(

@@ -2,9 +2,32 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from quakegrid.model import Fuse, Kinematic, Member, Place, Role
 from quakegrid.parameters import Parameters
+from quakegrid.parameters.kinds import FRACTION, Affects, Flag, setting
+
+
+@dataclass(frozen=True)
+class Hardening:
+    """Of a storey spring or a hinge."""
+
+    hardening: float = setting(
+        FRACTION,
+        "kinematic; a ratio to a spring's stiffness, or for a hinge to 6EI/L",
+        0.0,
+        affects=Affects.LAW,
+    )
+
+
+@dataclass(frozen=True)
+class ColumnHinges:
+    """For steel. A concrete column has the strength of its gravity load."""
+
+    column_interaction: bool = setting(
+        Flag(), "axial force weakens a column's hinges", True, affects=Affects.NONLINEAR_MODEL
+    )
 
 
 def hinges(index: int, member: Member, parameters: Parameters, primary: bool) -> Iterator[Fuse]:

@@ -2,26 +2,71 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
+from quakegrid.buildings.floor_plan import CrossBays
+from quakegrid.buildings.frames.framing import ConcreteMix
 from quakegrid.buildings.frames.layout import Material, braced_bays
 from quakegrid.buildings.loading import Loading
 from quakegrid.buildings.system import Problem
 from quakegrid.model import Role
 from quakegrid.model.space import Floor, Rigidity, Space, Storey, divisions
 from quakegrid.parameters import Parameters, each
-from quakegrid.sections import Section
-
-_READS = frozenset(
-    {"cross_bays", "cross_bay_width", "slab_thickness", "mesh_size", "joists"}
-    | {"concrete_modulus", "concrete_strength"}
+from quakegrid.parameters.kinds import (
+    THICKNESS,
+    Choice,
+    Count,
+    CrossSection,
+    Numbers,
+    Quantity,
+    setting,
 )
+from quakegrid.sections import Section, named_section
+
 _MOST_MEMORY = 4e9  # bytes, for one worker
 
 
-def space_reads(parameters: Parameters, braced: bool) -> frozenset[str]:
-    joists = {"joist_section", "joist_spacing"} if parameters.joists != "none" else set()
-    return _READS.union(joists, ["braced_lines"] * braced)
+@dataclass(frozen=True)
+class Floors(ConcreteMix, CrossBays):
+    """Of a building in 3D."""
+
+    cross_bays: int | None = setting(
+        Count(50), "bays across the shaking; giving it makes the building 3D"
+    )
+    slab_thickness: Numbers = setting(THICKNESS, "of the concrete floor", 0.1, "storey")
+    mesh_size: float = setting(Quantity("m", "0.5 m", (1e-3, 20)), "of floors and walls", 0.5)
+    joists: str = setting(Choice(("none", "along", "across")), "their way to the shaking", "none")
+
+    @staticmethod
+    def applies(parameters: Parameters) -> bool:
+        return bool(parameters.cross_bays)
+
+
+@dataclass(frozen=True)
+class Joists:
+    """Under those floors."""
+
+    joist_section: Section = setting(CrossSection(), "of concrete", named_section("RECT100x250"))
+    joist_spacing: float = setting(Quantity("m", "0.5 m", (0.1, 5)), "between joists", 0.5)
+
+    @staticmethod
+    def applies(parameters: Parameters) -> bool:
+        return bool(parameters.cross_bays) and parameters.joists != "none"
+
+
+@dataclass(frozen=True)
+class BracedLines:
+    """Of a braced or walled building in 3D."""
+
+    braced_lines: int | tuple[int, ...] | None = setting(
+        Count(51),
+        "frame lines with braces or walls, from 1; by default the first and last",
+        per="list",
+    )
+
+    @staticmethod
+    def applies(parameters: Parameters) -> bool:
+        return bool(parameters.cross_bays)
 
 
 def cross_widths(parameters: Parameters) -> tuple[float, ...]:

@@ -5,8 +5,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
 
+from quakegrid.buildings.floor_plan import Bays
 from quakegrid.buildings.frames import space
 from quakegrid.buildings.frames.checked import CheckedTrial, Rules
+from quakegrid.buildings.frames.framing import InteriorColumns, Members, Steel, YieldingFrame
+from quakegrid.buildings.frames.hinges import ColumnHinges, Hardening
 from quakegrid.buildings.frames.layout import (
     Bar,
     Bracing,
@@ -18,24 +21,35 @@ from quakegrid.buildings.frames.layout import (
 from quakegrid.buildings.frames.sizing import size
 from quakegrid.buildings.frames.trial import Group, Skeleton
 from quakegrid.buildings.loading import Loading, governing, plain_arrangement
-from quakegrid.buildings.system import Design, Problem
+from quakegrid.buildings.system import Design, Problem, System
 from quakegrid.codes.provisions import Arrangement
 from quakegrid.model import Fuse, Member, Model
 from quakegrid.outcomes import Output
-from quakegrid.parameters import Parameters, each
+from quakegrid.parameters import (
+    PARAMETERS,
+    Parameters,
+    declarations_of,
+    declared_reads,
+    each,
+    names_of,
+)
 from quakegrid.runtime.former_names import formerly
 from quakegrid.sections import Section
 
-STEEL_PARAMETERS = frozenset({"connections", "elastic_modulus", "yield_stress"})
-_READS = frozenset({"bays", "bay_width", "shear_deformation"})
+_PLANAR = (Bays, Members, InteriorColumns)
+_IN_3D = (*_PLANAR, space.Floors, space.Joists)
+_BRACED_IN_3D = (*_IN_3D, space.BracedLines)
+PARAMETERS.gather("frames", _BRACED_IN_3D)
+
+STEEL_FRAME = (Steel, YieldingFrame, Hardening, ColumnHinges)
+"""What a steel frame with plastic hinges declares."""
 
 
 @formerly(ladders="candidates")
-@dataclass(frozen=True)
-class FrameSystem:
-    name: str
-    revision: int
-    behaviour: frozenset[str]
+@dataclass(frozen=True, kw_only=True)
+class FrameSystem(System):
+    """It reads the parameters of every frame, besides those that it `declares`."""
+
     candidates: Mapping[str, Callable[[], Sequence[Section]]] = field(hash=False)
     """The candidates for each group of members. Interior columns share those of the columns."""
     rules: Rules
@@ -44,18 +58,18 @@ class FrameSystem:
     """None for a system that has only linear analyses."""
     material: Callable[[Parameters], Material] = Material.steel
     bracing: Bracing | None = None
-    own_parameters: frozenset[str] = STEEL_PARAMETERS
+    own_parameters: frozenset[str] = frozenset()
+    """The names of design parameters that it reads in every variant. The declared are added."""
     own_problems: Callable[[Parameters], Iterable[Problem]] | None = None
     connections: str = "rigid"
-    planar: bool = True
     spatial: bool = True
     """Whether it has a form in 3D."""
     walls: bool = False
-    structure: str = ""
-    """The row of the code's table of factors; by default its name."""
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "structure", self.structure or self.name)
+        super().__post_init__()
+        always = [own for own in self.declares if not hasattr(own, "applies")]
+        object.__setattr__(self, "own_parameters", self.own_parameters | names_of(*always))
 
     @property
     def outputs(self) -> tuple[Output, ...]:
@@ -67,10 +81,11 @@ class FrameSystem:
         )
 
     def reads(self, parameters: Parameters) -> frozenset[str]:
-        reads = _READS.union(self.own_parameters, self._groups(parameters))
-        if parameters.cross_bays and self.spatial:
-            reads |= space.space_reads(parameters, self._braced)
-        return reads
+        shared: tuple[type, ...] = _PLANAR
+        if self.spatial:
+            shared = _BRACED_IN_3D if self._braced else _IN_3D
+        declared = declared_reads(shared + declarations_of(self), parameters)
+        return declared.union(self.own_parameters, self.candidates)
 
     def problems(self, parameters: Parameters, yields: bool) -> Iterator[Problem]:
         if self._braced and (last := max(braced_bays(parameters))) > parameters.bays:
@@ -131,11 +146,6 @@ class FrameSystem:
         members = members_of(self.bars(parameters), design.chosen, parameters, material, loading)
         fuses = [self.fuses(i, m, parameters) for i, m in enumerate(members) if self.fuses]
         return planar_model(parameters, loading, members, tuple(chain.from_iterable(fuses)))
-
-    def yielding_model(
-        self, parameters: Parameters, loading: Loading, design: Design
-    ) -> Model | None:
-        return None
 
     @property
     def _braced(self) -> bool:

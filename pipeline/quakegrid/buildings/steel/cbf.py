@@ -1,24 +1,36 @@
 """The X-braced frame: braces buckle and stretch, and the rest carries what they deliver."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
 from quakegrid.buildings.frames.checked import Checks
 from quakegrid.buildings.frames.demands import factored_gravity_axial, factored_gravity_moment, of
+from quakegrid.buildings.frames.framing import BracedBays, Braces
 from quakegrid.buildings.frames.hinges import hinges
 from quakegrid.buildings.frames.layout import PINNED, Bar, Panel
-from quakegrid.buildings.frames.system import STEEL_PARAMETERS, FrameSystem
+from quakegrid.buildings.frames.system import STEEL_FRAME, FrameSystem
 from quakegrid.buildings.frames.trial import Group, Trial
 from quakegrid.buildings.steel import checks
 from quakegrid.buildings.steel.checks import member_checks
-from quakegrid.buildings.steel.fuses import buckling_brace
+from quakegrid.buildings.steel.fuses import BraceLaw, buckling_brace
 from quakegrid.codes.steel import EXPECTED_YIELD, critical_stress
 from quakegrid.model import Fuse, Member, Role
 from quakegrid.parameters import Parameters
+from quakegrid.parameters.kinds import Quantity, setting
 from quakegrid.sections.candidates import beam_candidates, brace_candidates, column_candidates
 
 _POST_BUCKLING = 0.3
+
+
+@dataclass(frozen=True)
+class CrossedBraces:
+    """Each holds the other at its middle."""
+
+    brace_length_factor: float = setting(
+        Quantity(example="0.5", high=2), "buckling length of an X-brace over its full length", 0.5
+    )
 
 
 def _bracing(panel: Panel, parameters: Parameters) -> Iterator[Bar]:
@@ -90,14 +102,10 @@ def _fuses(index: int, member: Member, parameters: Parameters) -> Iterator[Fuse]
 CBF = FrameSystem(
     name="cbf",
     revision=2,
-    behaviour=frozenset(
-        {"hardening", "member_model", "column_interaction", "gravity"}
-        | {"brace_residual", "brace_residual_shortening"}
-    ),
+    declares=(*STEEL_FRAME, BracedBays, Braces, CrossedBraces, BraceLaw),
     candidates={"columns": column_candidates, "beams": beam_candidates, "braces": brace_candidates},
     rules=_rules,
     fuses=_fuses,
     bracing=_bracing,
-    own_parameters=STEEL_PARAMETERS.union({"braced_bays", "brace_length_factor"}),
     connections="pinned",
 )

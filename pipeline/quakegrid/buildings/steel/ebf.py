@@ -2,20 +2,21 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from quakegrid.buildings.frames.checked import Checks
 from quakegrid.buildings.frames.demands import factored_gravity_axial, of, with_quake
+from quakegrid.buildings.frames.framing import BracedBays, Braces
 from quakegrid.buildings.frames.hinges import hinges
 from quakegrid.buildings.frames.layout import PINNED, Bar, Panel, braced_bays
-from quakegrid.buildings.frames.system import STEEL_PARAMETERS, FrameSystem
+from quakegrid.buildings.frames.system import STEEL_FRAME, FrameSystem
 from quakegrid.buildings.frames.trial import Group, Trial
 from quakegrid.buildings.steel import checks
 from quakegrid.buildings.steel.cbf import brace_slenderness
 from quakegrid.buildings.steel.checks import member_checks
-from quakegrid.buildings.steel.fuses import shear_link
+from quakegrid.buildings.steel.fuses import LinkLaw, shear_link
 from quakegrid.buildings.system import Problem
 from quakegrid.codes.steel import (
     EXPECTED_YIELD,
@@ -26,12 +27,22 @@ from quakegrid.codes.steel import (
 )
 from quakegrid.model import Fuse, Member, Role
 from quakegrid.parameters import Parameters, each
+from quakegrid.parameters.kinds import Quantity, setting
 from quakegrid.sections.candidates import brace_candidates, column_candidates, link_candidates
 
 # A hardened link's shear over R_y V_n: for its braces, and for the rest (AISC 341, F3.3).
 _FOR_BRACES = 1.25
 _FOR_FRAME = 1.1
 _ROTATION_LIMIT = 0.08  # F3.4a
+
+
+@dataclass(frozen=True)
+class Links:
+    """One in each braced bay of each storey."""
+
+    link_length: float = setting(
+        Quantity("m", "1 m", (0.05, 10)), "length of the link at the middle of a braced bay", 1.0
+    )
 
 
 def _bracing(panel: Panel, parameters: Parameters) -> Iterator[Bar]:
@@ -163,15 +174,11 @@ def _fuses(index: int, member: Member, parameters: Parameters) -> Iterator[Fuse]
 EBF = FrameSystem(
     name="ebf",
     revision=2,
-    behaviour=frozenset(
-        {"hardening", "member_model", "column_interaction", "gravity"}
-        | {"link_overstrength", "link_ultimate_rotation"}
-    ),
+    declares=(*STEEL_FRAME, BracedBays, Braces, Links, LinkLaw),
     candidates={"columns": column_candidates, "beams": link_candidates, "braces": brace_candidates},
     rules=_rules,
     fuses=_fuses,
     bracing=_bracing,
-    own_parameters=STEEL_PARAMETERS.union({"braced_bays", "link_length"}),
     own_problems=_problems,
     spatial=False,
 )

@@ -1,8 +1,47 @@
 """The fuses that steel members hold."""
 
+from dataclasses import dataclass
+
 from quakegrid.codes.steel import critical_stress, link_shear
 from quakegrid.model import Buckling, Fuse, Kinematic, Member, Place
 from quakegrid.parameters import Parameters
+from quakegrid.parameters.kinds import Affects, Quantity, setting
+
+
+@dataclass(frozen=True)
+class BraceLaw:
+    """Of a brace that buckles."""
+
+    brace_residual: float = setting(
+        Quantity(example="0.3", high=1),
+        "share of its buckling load that a brace keeps",
+        0.3,
+        affects=Affects.LAW,
+    )
+    brace_residual_shortening: float = setting(
+        Quantity(example="8", low=1),
+        "where it has fallen to that, in buckling shortenings",
+        8.0,
+        affects=Affects.LAW,
+    )
+
+
+@dataclass(frozen=True)
+class LinkLaw:
+    """Of a link that yields in shear."""
+
+    link_overstrength: float = setting(
+        Quantity(example="1.3", low=1, high=3, closed=True),
+        "a link's final shear over V_p",
+        1.3,
+        affects=Affects.LAW,
+    )
+    link_ultimate_rotation: float = setting(
+        Quantity("rad", "0.08 rad", high=1),
+        "plastic rotation at which a link reaches that",
+        0.08,
+        affects=Affects.LAW,
+    )
 
 
 def buckling_brace(index: int, member: Member, parameters: Parameters) -> Fuse:

@@ -12,7 +12,7 @@ from quakegrid.buildings.frames.demands import (
     overstrength_axial,
 )
 from quakegrid.buildings.frames.hinges import hinges
-from quakegrid.buildings.frames.system import FrameSystem
+from quakegrid.buildings.frames.system import STEEL_FRAME, FrameSystem
 from quakegrid.buildings.frames.trial import Group, Trial
 from quakegrid.buildings.steel.checks import member_checks
 from quakegrid.codes.steel import EXPECTED_YIELD, RESISTANCE, plastic_shear
@@ -76,7 +76,7 @@ def _fuses(index: int, member: Member, parameters: Parameters) -> Iterator[Fuse]
 MRF = FrameSystem(
     name="mrf",
     revision=2,
-    behaviour=frozenset({"hardening", "member_model", "column_interaction", "gravity"}),
+    declares=STEEL_FRAME,
     candidates={"columns": column_candidates, "beams": beam_candidates},
     rules=_rules,
     fuses=_fuses,

@@ -7,10 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from quakegrid.buildings.effort import Effort
 from quakegrid.buildings.frames.checked import CheckedTrial
+from quakegrid.buildings.frames.framing import BracedBays, InteriorColumns, Sections
 from quakegrid.buildings.frames.hinges import hinges
 from quakegrid.buildings.frames.layout import PINNED, Bar, Panel, braced_bays, members_of
-from quakegrid.buildings.frames.system import STEEL_PARAMETERS, FrameSystem, design_of, planar_model
+from quakegrid.buildings.frames.system import STEEL_FRAME, FrameSystem, design_of, planar_model
 from quakegrid.buildings.loading import Loading, governing
 from quakegrid.buildings.steel.plate_checks import rules
 from quakegrid.buildings.steel.strips import Plate, strip_model
@@ -20,6 +22,7 @@ from quakegrid.model import Member, Model, Role
 from quakegrid.outcomes import Output, Status
 from quakegrid.outcomes.errors import CaseError
 from quakegrid.parameters import Parameters, each
+from quakegrid.parameters.kinds import Count, CrossSection, Numbers, Quantity, setting
 from quakegrid.runtime.former_names import formerly
 from quakegrid.sections import Section
 from quakegrid.sections.candidates import (
@@ -32,6 +35,41 @@ from quakegrid.sections.candidates import (
 _PLATES = "plate_thickness"
 _USUAL_ANGLE = math.radians(42)
 _MOST_ROUNDS = 8
+
+
+@dataclass(frozen=True)
+class Plates(InteriorColumns):
+    """And the members around them, which may take the sections of interior columns."""
+
+    wall_columns: Sections | None = setting(
+        CrossSection(),
+        "beside a plate; by default as other given columns, or designed",
+        per="storey",
+    )
+    wall_beams: Sections | None = setting(
+        CrossSection(), "above a plate; by default as other given beams, or designed", per="storey"
+    )
+    plate_thickness: Numbers | None = setting(
+        Quantity("m", "2 mm", (1e-4, 0.1), high=0.2), "by default designed", per="storey"
+    )
+    strips: int = setting(Count(40, low=10), "strips that stand for a plate, each way", 10)
+
+    @staticmethod
+    def applies(parameters: Parameters) -> bool:
+        return True
+
+
+@dataclass(frozen=True)
+class DesignedPlates:
+    """Where their thickness is not given."""
+
+    least_plate_thickness: float = setting(
+        Quantity("m", "1 mm", (1e-4, 0.1), high=0.2), "the thinnest plate that is designed", 0.001
+    )
+
+    @staticmethod
+    def applies(parameters: Parameters) -> bool:
+        return not parameters.plate_thickness
 
 
 def _diagonals(panel: Panel, parameters: Parameters) -> Iterator[Bar]:
@@ -67,9 +105,10 @@ class PlateWall(FrameSystem):
             Output("design_note", "", "where the least plate governs", text=True),
         )
 
-    def reads(self, parameters: Parameters) -> frozenset[str]:
-        reads = super().reads(parameters).union(self.candidates, ["interior_columns"])
-        return reads if parameters.plate_thickness else reads | {"least_plate_thickness"}
+    def effort(self, parameters: Parameters) -> Effort:
+        """Its strips are many, and most are always slack."""
+        seconds, joints, _ = super().effort(parameters)
+        return Effort(seconds, joints * (8 + joints / 2), 3 * joints)
 
     def design(self, parameters: Parameters, loading: Loading) -> Design:
         """Strips on flexible members are softer than the diagonals, so drift is checked on them."""
@@ -154,7 +193,7 @@ class PlateWall(FrameSystem):
 SPSW = PlateWall(
     name="spsw",
     revision=2,
-    behaviour=frozenset({"hardening", "member_model", "column_interaction", "gravity"}),
+    declares=(*STEEL_FRAME, BracedBays, Plates, DesignedPlates),
     candidates={
         "columns": column_candidates,
         "beams": beam_candidates,
@@ -165,6 +204,5 @@ SPSW = PlateWall(
     rules=rules,
     fuses=lambda index, member, parameters: hinges(index, member, parameters, primary=False),
     bracing=_diagonals,
-    own_parameters=STEEL_PARAMETERS.union({"braced_bays", "strips"}),
     spatial=False,
 )

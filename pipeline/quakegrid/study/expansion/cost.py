@@ -1,6 +1,7 @@
 """A rough price for a case, in seconds of one core. It sizes batches, and tells the time left."""
 
 from quakegrid.analyses import DESIGN
+from quakegrid.buildings.system import effort_of
 from quakegrid.study.expansion.jobs import Job
 
 _STEPS_PER_SECOND = 100
@@ -10,17 +11,15 @@ _PUSH_STEPS = 2000  # of a history, that cost as much as a push
 def case_cost(job: Job, duration: float) -> float:
     """`duration` is that of the motion, in seconds."""
     parameters = job.values
-    frame = parameters["system"] != "shear"
-    joints = parameters["storeys"] * (parameters.get("bays", 1) + 1 if frame else 0.3)
+    effort = effort_of(job.system, job.parameters)
+    joints = effort.native_joints if job.engine == "native" else effort.opensees_joints
     if job.needs.fibre_frame and "cross_bays" in parameters:
         return 0.3 * duration * joints * (1 + parameters["cross_bays"]) / 2
     if "cross_bays" in parameters and job.analysis is not DESIGN and not job.needs.yields:
         return _space_cost(job, joints, duration)
     if job.analysis is DESIGN:
-        return 0.01 + 0.005 * joints if frame else 5e-4
+        return effort.design_seconds
     steps = job.needs.histories * duration * _STEPS_PER_SECOND + job.needs.pushes * _PUSH_STEPS
-    if parameters["system"] == "spsw":  # its strips are many, and most are always slack
-        joints *= 8 + joints / 2 if job.engine == "native" else 3
     if job.engine == "opensees":
         per_step = 4e-4 if parameters.get("member_model") == "fibre" else 1e-4
         return 0.02 + steps * per_step * (2 + joints)

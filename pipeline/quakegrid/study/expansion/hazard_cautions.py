@@ -3,15 +3,13 @@
 from collections.abc import Iterator
 from itertools import combinations
 
-from quakegrid.buildings.loading import site_of
+from quakegrid.buildings.loading import DesignBasis
 from quakegrid.buildings.system import arrangement_of
-from quakegrid.codes import CODES, Code
+from quakegrid.codes import CODES, Code, Hazard, code_reads, site_of
 from quakegrid.codes.provisions import provisions_of
-from quakegrid.parameters import Parameters
-from quakegrid.study.expansion.grid import SettingValues
+from quakegrid.parameters import PARAMETERS
+from quakegrid.study.expansion.grid import SettingValues, units_of
 from quakegrid.study.expansion.jobs import Job
-
-_SPECTRAL = ("ss", "s1", "sds", "sd1")
 
 
 class Cautions:
@@ -57,7 +55,7 @@ class Cautions:
 
     def _equal_classes(self) -> Iterator[str]:
         """Two that stand side by side, or one that is everywhere the same as the default."""
-        usual = Parameters.ductility_class
+        usual = DesignBasis.ductility_class
         pairs = [
             (*kind, *pair) for kind, own in self._classes.items() for pair in combinations(own, 2)
         ]
@@ -90,10 +88,15 @@ def _default_hazard(code: Code, variant: SettingValues) -> Iterator[str]:
     """A hazard that is written for one code must not leave another at the default unnoticed."""
     if "pga" in variant or "site_spectrum" in variant:
         return
-    given = [name for name in _SPECTRAL if name in variant]
-    if given and not code.reads.intersection(given):
-        readers = " or ".join(other.name for other in CODES.values() if given[0] in other.reads)
+    of_codes = {name for other in CODES.values() for name in code_reads(other)}
+    given = [
+        name
+        for name, own in PARAMETERS.items()
+        if name in variant and name in of_codes and units_of(own) == "g"
+    ]
+    if given and not code_reads(code).intersection(given):
+        readers = " or ".join(name for name, own in CODES.items() if given[0] in code_reads(own))
         yield (
             f"`{given[0]}` is for {readers}, so {code.name} takes the default `pga` of "
-            f"{Parameters.pga:g} g; give `pga` too"
+            f"{Hazard.pga:g} g; give `pga` too"
         )

@@ -11,12 +11,13 @@ from typing import Any
 
 from quakegrid.analyses import DESIGN, Analysis, Needs
 from quakegrid.buildings import SYSTEMS, System, design_reads
-from quakegrid.buildings.system import MEMBER_BEHAVIOUR, cracks
-from quakegrid.codes import CODES
+from quakegrid.buildings.system import cracks
+from quakegrid.codes import CODES, Hazard
 from quakegrid.codes.table import SpectrumTable
 from quakegrid.engines import ENGINES
 from quakegrid.motions.scaling import Scaling
-from quakegrid.parameters import PARAMETERS, Parameters, Setting
+from quakegrid.parameters import PARAMETERS, Parameters, Setting, names_of
+from quakegrid.parameters.kinds import Affects
 from quakegrid.study.expansion.grid import SettingValues
 from quakegrid.study.reading.values import label
 
@@ -45,7 +46,7 @@ class Job:
 
     def description(self, without: Collection[str] = ()) -> str:
         """Without `Needs.outside_response`, it is the same for jobs that share a response."""
-        code = CODES[self.values.get("code", Parameters.code)]
+        code = CODES[self.values.get("code", Hazard.code)]
         parts = [
             f"{p.name}@{p.revision}"
             for p in (self.analysis, self.system, code, ENGINES[self.engine])
@@ -107,11 +108,19 @@ class JobMaker:
         chosen = zip(analysis.settings, given, strict=True)
         options = analysis.options(**{key: value for key, value in chosen if value is not None})
         needs = analysis.needs(options)
-        reads = design | (needs.reads - (MEMBER_BEHAVIOUR - system.behaviour))
+        reads = design | names_of(*analysis.declares) | _behaviour_reads(system, needs)
         self.read |= reads
         if len(self._known) > _MOST_REMEMBERED:
             self._known.clear()
         self._known[mark] = options, needs, reads
+
+
+def _behaviour_reads(system: System, needs: Needs) -> set[str]:
+    """What the analysis asks for, less what only other systems have a use for."""
+    named = needs.reads & PARAMETERS.keys()
+    general = {name for name in named if PARAMETERS[name].affects is Affects.DESIGN}
+    own = system.behaviour & PARAMETERS.keys()
+    return general | {n for n in own if n in named or PARAMETERS[n].affects in needs.behaviour}
 
 
 def needs_fibres(needs: Needs, values: SettingValues) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from quakegrid.buildings import Problem, System
+from quakegrid.buildings import SYSTEMS, Problem, System
 from quakegrid.codes import CODES
 from quakegrid.codes.provisions import provisions_of
 from quakegrid.engines import ENGINES
@@ -40,10 +40,11 @@ def variant_problems(system: System, jobs: Sequence[Job], has_records: bool) -> 
         if not lists:
             yield from job.analysis.problems(parameters, job.options)
         if job.needs.space and not parameters.cross_bays:
+            spatial = [name for name, own in SYSTEMS.items() if getattr(own, "spatial", False)]
             yield Problem(
                 "system",
                 f"`{job.analysis.name}` needs a 3D building, which {system.name} has not; "
-                "use mrf, cbf, rc_frame or rc_wall",
+                f"use {', '.join(spatial[:-1])} or {spatial[-1]}",
             )
         if job.needs.records and not has_records:
             yield Problem(

@@ -5,18 +5,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import product
 
-from quakegrid.buildings.loading import site_of
-from quakegrid.codes import CODES, Site
+from quakegrid.codes import CODES, Hazard, Site, code_reads, site_of
+from quakegrid.codes.hazard import ROMAN_SOILS
 from quakegrid.motions import Record
 from quakegrid.motions.scaling import FIT_BAND, spectral_fit
-from quakegrid.parameters import Parameters
+from quakegrid.parameters import Parameters, names_of
 from quakegrid.parameters.kinds import PERIOD
 from quakegrid.study.expansion.grid import Grid
 from quakegrid.study.reading.outline import SelectionOutline
 from quakegrid.study.reading.quantities import read_quantity
 from quakegrid.study.reading.values import label
 
-_SITE = ("code", "soil", "pga", "importance", "site_spectrum")
 _MOST_SITES = 1000
 
 
@@ -47,7 +46,7 @@ def read_selection(outline: SelectionOutline) -> Selection:
 
 def sites_of(grid: Grid, most: int = _MOST_SITES) -> dict[str, Site]:
     """The grid's distinct sites, by what tells them apart."""
-    names = {*_SITE, *(name for code in CODES.values() for name in code.reads)}
+    names = names_of(Hazard).union(*map(code_reads, CODES.values()))
     fixed = {name: value for name, value in grid.fixed.items() if name in names}
     choices = [
         dict.fromkeys(
@@ -63,7 +62,7 @@ def sites_of(grid: Grid, most: int = _MOST_SITES) -> dict[str, Site]:
     for point in product(*choices):
         varied = {name: value for part in point for name, value in part}
         site = site_of(Parameters.of(fixed | varied))
-        if len(site.roman_soil) > 1 or site.roman_soil == "I":  # the rest are skipped or refused
+        if site.roman_soil in ROMAN_SOILS:  # the rest are skipped or refused
             sites[
                 ", ".join(f"{k} {label(v)}" for k, v in varied.items()) or f"soil {site.soil}"
             ] = site

@@ -1,0 +1,17 @@
+"""How much work a building is, roughly. It sets the size of batches, and changes no result."""
+
+from typing import NamedTuple
+
+from quakegrid.parameters import Parameters
+
+
+class Effort(NamedTuple):
+    design_seconds: float
+    native_joints: float
+    """A plain frame of this many joints costs the native engine as much."""
+    opensees_joints: float
+
+
+def frame_effort(parameters: Parameters) -> Effort:
+    joints = parameters.storeys * (parameters.bays + 1)
+    return Effort(0.01 + 0.005 * joints, joints, joints)

@@ -1,0 +1,111 @@
+"""The parameters that framed systems share."""
+
+from dataclasses import dataclass
+
+from quakegrid.parameters import Parameters
+from quakegrid.parameters.kinds import (
+    Affects,
+    Assumed,
+    Choice,
+    Count,
+    CrossSection,
+    Flag,
+    Quantity,
+    setting,
+)
+from quakegrid.sections import Section
+
+Sections = Section | tuple[Section, ...]
+
+
+@dataclass(frozen=True)
+class Members:
+    """Of every frame."""
+
+    columns: Sections | None = setting(CrossSection(), "by default designed", per="storey")
+    beams: Sections | None = setting(
+        CrossSection(), "beams, and the links in them; by default designed", per="storey"
+    )
+    shear_deformation: bool = setting(Flag(), "in beams and columns; links always have it", False)
+
+
+@dataclass(frozen=True)
+class InteriorColumns:
+    """A frame of one bay has none."""
+
+    interior_columns: Sections | None = setting(
+        CrossSection(), "by default `columns` where those are given, else designed", per="storey"
+    )
+
+    @staticmethod
+    def applies(parameters: Parameters) -> bool:
+        return bool(parameters.bays > 1)
+
+
+@dataclass(frozen=True)
+class Braces:
+    """Of a braced frame."""
+
+    braces: Sections | None = setting(CrossSection(), "by default designed", per="storey")
+
+
+@dataclass(frozen=True)
+class BracedBays:
+    """Of a frame with braces, plates or walls."""
+
+    braced_bays: int | tuple[int, ...] | None = setting(
+        Count(50),
+        "bays with braces, plates or walls, from 1; by default the middle (the left of two)",
+        per="list",
+    )
+
+
+@dataclass(frozen=True)
+class Steel:
+    """Of a steel frame."""
+
+    elastic_modulus: float = setting(
+        Quantity("Pa", "200 GPa", (1e9, 1e13)), "elastic modulus of steel", 200e9
+    )
+    yield_stress: float = setting(Quantity("Pa", "235 MPa", (5e7, 1e13)), "of steel", 235e6)
+    connections: str | None = setting(
+        Choice(("rigid", "pinned")), "beam to column; by default `pinned` for `cbf`, else `rigid`"
+    )
+
+
+@dataclass(frozen=True)
+class ConcreteMix:
+    """Of concrete members and floors."""
+
+    concrete_modulus: float = setting(Quantity("Pa", "25 GPa", (1e9, 1e13)), "of concrete", 25e9)
+    concrete_strength: float = setting(Quantity("Pa", "25 MPa", (5e6, 1e9)), "f′c", 25e6)
+
+
+@dataclass(frozen=True)
+class Concrete(ConcreteMix):
+    """Of a concrete frame."""
+
+    cracking: float = setting(
+        Quantity(example="0.5", high=1),
+        "factor on the inertia of concrete members, and on walls; if it is not given, design and "
+        "nonlinear analyses take cracked sections",
+        Assumed(1.0),
+    )
+
+
+@dataclass(frozen=True)
+class YieldingFrame:
+    """Of a frame that takes nonlinear analyses."""
+
+    member_model: str = setting(
+        Choice(("hinge", "fibre")),
+        "lumped plasticity, or fibres (OpenSees only)",
+        "hinge",
+        affects=Affects.NONLINEAR_MODEL,
+    )
+    gravity: bool = setting(
+        Flag(),
+        "the beams carry the floor weight before shaking",
+        True,
+        affects=Affects.NONLINEAR_MODEL,
+    )

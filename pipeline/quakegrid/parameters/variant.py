@@ -1,0 +1,124 @@
+"""The values of one variant, and the table that gives the rest their defaults."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from quakegrid.parameters.kinds import Assumed, Setting, is_given, settings_of
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class Parameters:
+    """One variant, in SI. Every declared parameter is an attribute, given or at its default.
+
+    `None` stands for a value that is designed or derived.
+    """
+
+    given: Mapping[str, Any]
+    """The one field, so that `dataclasses.replace` keeps the values that it does not change."""
+
+    def __init__(self, given: Mapping[str, Any] | None = None, **values: Any) -> None:
+        for name in values.keys() - PARAMETERS.keys():
+            raise TypeError(f"no system, code, law or analysis declares `{name}`")
+        vars(self).update(given or {}, **values)
+
+    @classmethod
+    def of(cls, values: Mapping[str, Any]) -> "Parameters":
+        """`Parameters(**values)`, without the check of the names."""
+        parameters = object.__new__(cls)
+        vars(parameters).update(values)
+        return parameters
+
+    def changed(self, **values: Any) -> "Parameters":
+        return Parameters(self.given, **values)
+
+    @property
+    def insisted(self) -> frozenset[str]:
+        """Those that were given, and that mean something else when left at the same value."""
+        return frozenset(
+            name
+            for name, rival in PARAMETERS.assumed.items()
+            if is_given(getattr(self, name)) and (not rival or getattr(self, rival))
+        )
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Parameters) and self._departures() == other._departures()
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._departures().items()))
+
+    def __repr__(self) -> str:
+        return f"Parameters({', '.join(f'{k}={v!r}' for k, v in self.given.items())})"
+
+    def _departures(self) -> dict[str, Any]:
+        return {k: v for k, v in self.given.items() if v != getattr(Parameters, k)}
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any: ...
+
+
+Parameters.given = property(vars)  # type: ignore[assignment]
+
+
+class ParameterTable(Mapping[str, Setting]):
+    """Every parameter by its name, in the order of declaration."""
+
+    def __init__(self) -> None:
+        self._settings: dict[str, Setting] = {}
+        self._declared_in: dict[str, str] = {}
+        self.owners: dict[str, list[str]] = {}
+        """Who declares each parameter."""
+        self.assumed: dict[str, str] = {}
+        """Those whose default is `Assumed`, each with what it gives way to."""
+
+    def gather(self, owner: str, declarations: Iterable[type]) -> None:
+        """Add the fields of these dataclasses. Their defaults become those of `Parameters`."""
+        for declaration in declarations:
+            for name, own in settings_of(declaration).items():
+                self._settings[name] = own
+                self._declared_in.setdefault(name, _qualified(declaration))
+                if owner not in self.owners.setdefault(name, []):
+                    self.owners[name].append(owner)
+                if isinstance(own.default, Assumed):
+                    self.assumed[name] = own.default.gives_way_to
+                setattr(Parameters, name, own.default)
+
+    def clashes(self, declaration: type) -> Iterator[str]:
+        """Its names that mean something else already. It may replace an earlier form of itself."""
+        for name, own in settings_of(declaration).items():
+            if name not in self:
+                if hasattr(Parameters, name):
+                    yield name
+            elif own != self[name] and self._declared_in[name] != _qualified(declaration):
+                yield name
+
+    def __getitem__(self, name: str) -> Setting:
+        return self._settings[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._settings
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._settings)
+
+    def __len__(self) -> int:
+        return len(self._settings)
+
+
+def _qualified(declaration: type) -> str:
+    return f"{declaration.__module__}.{declaration.__qualname__}"
+
+
+PARAMETERS = ParameterTable()
+
+
+def each(value: T | tuple[T, ...], count: int) -> tuple[T, ...]:
+    """One value for each of `count` storeys or bays.
+
+    >>> each(3.0, 2), each((4.0, 3.0), 2)
+    ((3.0, 3.0), (4.0, 3.0))
+    """
+    return value if isinstance(value, tuple) else (value,) * count
