@@ -43,10 +43,12 @@ def loading_reads(parameters: Parameters) -> frozenset[str]:
     return declared_reads(_DECLARES, parameters) | site_reads(parameters)
 
 
-def plain_arrangement(parameters: Parameters, structure: str) -> Arrangement:
-    """Of a building whose bays are not known."""
+def plain_arrangement(
+    parameters: Parameters, structure: str, bays: float = math.inf
+) -> Arrangement:
+    """Of a building without walls. `bays` are those that resist, if they are known."""
     height = math.fsum(each(parameters.storey_height, parameters.storeys))
-    return Arrangement(structure, parameters.ductility_class, parameters.storeys, height)
+    return Arrangement(structure, parameters.ductility_class, parameters.storeys, height, bays)
 
 
 @dataclass(frozen=True, eq=False)

@@ -42,6 +42,11 @@ def names_of(*declarations: type, design: bool = True) -> frozenset[str]:
 
 def declared_reads(declarations: tuple[Any, ...], parameters: Parameters) -> frozenset[str]:
     """The parameters among them that decide this variant's design."""
-    return names_of(
-        *[own for own in declarations if not hasattr(own, "applies") or own.applies(parameters)]
-    )
+    always, conditional = _sorted(declarations)
+    return names_of(*always, *[own for own in conditional if own.applies(parameters)])
+
+
+@lru_cache(maxsize=256)
+def _sorted(declarations: tuple[Any, ...]) -> tuple[list[type], list[Any]]:
+    conditional = [own for own in declarations if hasattr(own, "applies")]
+    return [own for own in declarations if own not in conditional], conditional

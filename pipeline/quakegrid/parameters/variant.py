@@ -37,11 +37,15 @@ class Parameters:
     @property
     def insisted(self) -> frozenset[str]:
         """Those that were given, and that mean something else when left at the same value."""
-        return frozenset(
-            name
-            for name, rival in PARAMETERS.assumed.items()
-            if is_given(getattr(self, name)) and (not rival or getattr(self, rival))
-        )
+        insisted = []
+        for name, rival in PARAMETERS.assumed.items():
+            if (
+                name in vars(self)
+                and is_given(getattr(self, name))
+                and (not rival or getattr(self, rival))
+            ):
+                insisted.append(name)
+        return frozenset(insisted)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Parameters) and self._departures() == other._departures()
@@ -63,11 +67,11 @@ class Parameters:
 Parameters.given = property(vars)  # type: ignore[assignment]
 
 
-class ParameterTable(Mapping[str, Setting]):
+class ParameterTable(dict[str, Setting]):
     """Every parameter by its name, in the order of declaration."""
 
     def __init__(self) -> None:
-        self._settings: dict[str, Setting] = {}
+        super().__init__()
         self._declared_in: dict[str, str] = {}
         self.owners: dict[str, list[str]] = {}
         """Who declares each parameter."""
@@ -78,7 +82,7 @@ class ParameterTable(Mapping[str, Setting]):
         """Add the fields of these dataclasses. Their defaults become those of `Parameters`."""
         for declaration in declarations:
             for name, own in settings_of(declaration).items():
-                self._settings[name] = own
+                self[name] = own
                 self._declared_in.setdefault(name, _qualified(declaration))
                 if owner not in self.owners.setdefault(name, []):
                     self.owners[name].append(owner)
@@ -94,18 +98,6 @@ class ParameterTable(Mapping[str, Setting]):
                     yield name
             elif own != self[name] and self._declared_in[name] != _qualified(declaration):
                 yield name
-
-    def __getitem__(self, name: str) -> Setting:
-        return self._settings[name]
-
-    def __contains__(self, name: object) -> bool:
-        return name in self._settings
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._settings)
-
-    def __len__(self) -> int:
-        return len(self._settings)
 
 
 def _qualified(declaration: type) -> str:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import chain
 
 from quakegrid.buildings.floor_plan import Bays
@@ -114,7 +114,7 @@ class FrameSystem(System):
 
     def arrangement(self, parameters: Parameters) -> Arrangement:
         bays = len(set(braced_bays(parameters))) if self._braced else parameters.bays
-        return replace(plain_arrangement(parameters, self.structure), bays=bays)
+        return plain_arrangement(parameters, self.structure, bays)
 
     def design(self, parameters: Parameters, loading: Loading) -> Design:
         return design_of(self.sized(parameters, loading))

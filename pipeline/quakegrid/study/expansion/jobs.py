@@ -12,7 +12,7 @@ from typing import Any
 from quakegrid.analyses import DESIGN, Analysis, Needs
 from quakegrid.buildings import SYSTEMS, System, design_reads
 from quakegrid.buildings.system import cracks
-from quakegrid.codes import CODES, Hazard
+from quakegrid.codes import CODES
 from quakegrid.codes.table import SpectrumTable
 from quakegrid.engines import ENGINES
 from quakegrid.motions.scaling import Scaling
@@ -30,6 +30,8 @@ class Job:
     analysis: Analysis
     values: SettingValues
     """The parameters that it reads, where the study gives them."""
+    parameters: Parameters
+    """The same, with the defaults."""
     options: Any
     needs: Needs
     engine: str
@@ -37,20 +39,13 @@ class Job:
     """Its records are scaled and measured at the cracked period."""
 
     @property
-    def parameters(self) -> Parameters:
-        return Parameters.of(self.values)
-
-    @property
     def pairs(self) -> bool:
         return self.needs.pairs and "cross_bays" in self.values
 
     def description(self, without: Collection[str] = ()) -> str:
         """Without `Needs.outside_response`, it is the same for jobs that share a response."""
-        code = CODES[self.values.get("code", Hazard.code)]
-        parts = [
-            f"{p.name}@{p.revision}"
-            for p in (self.analysis, self.system, code, ENGINES[self.engine])
-        ]
+        owners = (self.analysis, self.system, CODES[self.parameters.code], ENGINES[self.engine])
+        parts = [f"{owner.name}@{owner.revision}" for owner in owners]
         parts += _departures(self.values, PARAMETERS, without)
         parts += [f"{name} given" for name in sorted(self.parameters.insisted)]
         parts += _departures(vars(self.options), self.analysis.settings, without)
@@ -84,7 +79,9 @@ class JobMaker:
             if engine == "auto":
                 engine = "opensees" if needs_fibres(needs, values) else "native"
             cracked = needs.records and cracks(system) and self._cracked(system, design, variant)
-            jobs.append(Job(system, self.analyses[name], values, options, needs, engine, cracked))
+            analysis = self.analyses[name]
+            parameters = Parameters.of(values)
+            jobs.append(Job(system, analysis, values, parameters, options, needs, engine, cracked))
         return jobs
 
     def _cracked(self, system: System, design: frozenset[str], variant: SettingValues) -> bool:
