@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from quakegrid.buildings import Building, Problem
-from quakegrid.engines import Solver
+from quakegrid.buildings import Problem
+from quakegrid.engines import LateralSolver, Solver
 from quakegrid.model import Model
 from quakegrid.motions import Motion
 from quakegrid.outcomes import Outcome, Output
@@ -15,6 +15,9 @@ from quakegrid.runtime.former_names import formerly
 
 Load = Callable[[Model], Solver]
 """Makes a model ready in the case's engine."""
+
+LoadAny = Callable[[Any], LateralSolver]
+"""The same, for the model of any `Structure`."""
 
 UnderMotion = Callable[[Motion], Outcome]
 """The rest of an analysis, once all that does not depend on the motion is done."""
@@ -52,6 +55,10 @@ class Needs:
     """If not, the records only shake oscillators of the analysis's own."""
     behaviour: frozenset[Affects] = frozenset()
     """It also reads those parameters of the system and its laws that affect these."""
+    design: bool = True
+    """It needs a designed `Building`. If not, any `Structure` will do, such as a user's model."""
+    site: bool = True
+    """It reads the site, apart from what the records take from that."""
 
 
 def nonlinear_needs(histories: float) -> Needs:
@@ -88,8 +95,9 @@ class Analysis:
     """Raise it when a change alters any result, so that stored cases are not reused."""
     summary: str
     outputs: tuple[Output, ...]
-    run: Callable[[Building, Load, Any], Outcome | UnderMotion | SharedResponse]
-    """Takes an instance of `options`. It returns an `UnderMotion` when it needs records."""
+    run: Callable[[Any, Any, Any], Outcome | UnderMotion | SharedResponse]
+    """Takes the building, a `Load` and an instance of `options`. It returns an `UnderMotion` when
+    it needs records."""
     needs: Callable[[Any], Needs] = lambda options: Needs()
     options: type = NoOptions
     coordinates: Callable[[Any], Mapping[str, Coordinate]] = lambda options: {}

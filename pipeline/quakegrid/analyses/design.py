@@ -25,8 +25,8 @@ DESIGN = Analysis(
     revision=2,
     summary="The sections, given or designed, and how they meet the code.",
     outputs=(
-        Output("design_ratio", "1", "largest ratio of demand to capacity"),
-        Output("design_check", "", "check that has that ratio", text=True),
+        Output("design_ratio", "1", "largest ratio of demand to capacity", designed=True),
+        Output("design_check", "", "check that has that ratio", text=True, designed=True),
     ),
     run=_run,
 )

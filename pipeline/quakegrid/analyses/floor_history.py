@@ -12,8 +12,20 @@ from quakegrid.motions import Motion
 from quakegrid.outcomes import Outcome, Output
 
 OUTPUTS = (
-    Output("peak_floor_deflection", "m", "in 3D: peak midspan sway past the supports", ("storey",)),
-    Output("peak_slab_shear", "Pa", "in 3D: peak mean shear stress across the slab", ("storey",)),
+    Output(
+        "peak_floor_deflection",
+        "m",
+        "in 3D: peak midspan sway past the supports",
+        ("storey",),
+        designed=True,
+    ),
+    Output(
+        "peak_slab_shear",
+        "Pa",
+        "in 3D: peak mean shear stress across the slab",
+        ("storey",),
+        designed=True,
+    ),
 )
 
 _STEPS_PER_PERIOD = 100  # of the main mode

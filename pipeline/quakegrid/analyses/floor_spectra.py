@@ -10,17 +10,15 @@ from quakegrid.analyses.analysis import (
     DAMPING,
     Analysis,
     Coordinate,
-    Load,
+    LoadAny,
     Needs,
     UnderMotion,
     nonlinear_needs,
 )
-from quakegrid.analyses.history import collapse, elastic_model, shaken_period
-from quakegrid.analyses.yielding import standing
-from quakegrid.buildings import Building, Problem
-from quakegrid.engines import Response
+from quakegrid.analyses.history import collapse, shaken_model, shaken_period
+from quakegrid.buildings import Problem, Structure
+from quakegrid.engines import LateralSolver, Response
 from quakegrid.engines.stepping import converged_response
-from quakegrid.model import Model
 from quakegrid.motions import Motion, Record
 from quakegrid.outcomes import Outcome, Output, Status
 from quakegrid.outcomes.errors import CaseError
@@ -45,20 +43,17 @@ class FloorMotions:
 
 
 def shaken_floors(
-    model: Model, load: Load, rest: float
+    solver: LateralSolver, rest: float
 ) -> Callable[[Motion], tuple[FloorMotions, Response]]:
     """The function raises `CaseError` if the building collapses."""
-    solver = load(model)
     solver.tracing = True
 
     def under(motion: Motion) -> tuple[FloorMotions, Response]:
-        ground, dt = (
-            (motion.both_ways if model.fibre_frame else motion.ground)(rest),
-            motion.record.dt,
-        )
+        ground = motion.both_ways(rest) if solver.both_ways else motion.ground(rest)
+        dt = motion.record.dt
         response = converged_response(solver, ground, dt, accelerations=True)
         if response.collapsed:
-            raise CaseError(Status.COLLAPSE, collapse(response, model.collapse_drift).reason)
+            raise CaseError(Status.COLLAPSE, collapse(response, solver.collapse_drift).reason)
         assert response.trace is not None
         floors, below = response.trace[2].T, np.atleast_2d(ground)[0]
         times = response.step * np.arange(floors.shape[1])
@@ -86,12 +81,13 @@ class Options:
     linear: bool = setting(Flag(), "the building is elastic and first order", False)
 
 
-def _run(building: Building, load: Load, options: Options) -> UnderMotion:
-    model = elastic_model(building) if options.linear else standing(building).model
-    shake = shaken_floors(model, load, shaken_period(building, options.linear))
+def _run(structure: Structure, load: LoadAny, options: Options) -> UnderMotion:
+    solver = load(shaken_model(structure, options.linear))
+    shake = shaken_floors(solver, shaken_period(structure, options.linear))
+    levels = range(1, len(structure.heights) + 1)
 
     def under(motion: Motion) -> Outcome:
-        floors, levels = shake(motion)[0], range(1, model.storeys + 1)
+        floors, _ = shake(motion)
         spectra = [floors.spectrum([level], options.periods, options.damping) for level in levels]
         return Outcome({"floor_Sa": np.array(spectra)})
 
@@ -106,7 +102,7 @@ FLOOR_SPECTRA = Analysis(
         Output("floor_Sa", "m/s2", "pseudo-acceleration on the floor", ("storey", "floor_period")),
     ),
     run=_run,
-    needs=lambda options: floor_needs(options.linear),
+    needs=lambda options: replace(floor_needs(options.linear), design=options.linear, site=False),
     options=Options,
     coordinates=lambda options: {
         "floor_period": Coordinate(options.periods, "s", "period of the oscillator")

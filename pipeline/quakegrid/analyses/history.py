@@ -1,13 +1,23 @@
 """Response histories, linear or nonlinear."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any, cast
 
 import numpy as np
 
 from quakegrid.analyses import floor_history
-from quakegrid.analyses.analysis import DAMPING, Analysis, Load, Needs, UnderMotion, nonlinear_needs
-from quakegrid.analyses.yielding import FuseRating, standing, yield_drifts
-from quakegrid.buildings import Building
+from quakegrid.analyses.analysis import (
+    DAMPING,
+    Analysis,
+    Load,
+    LoadAny,
+    Needs,
+    UnderMotion,
+    nonlinear_needs,
+)
+from quakegrid.analyses.yielding import FuseRating, yield_drifts
+from quakegrid.buildings import Building, Structure
 from quakegrid.engines import Response
 from quakegrid.engines.stepping import converged_response, response_at
 from quakegrid.model import Model
@@ -33,41 +43,39 @@ def _needs(options: Options) -> Needs:
     histories = 5 if options.accelerations else 2
     if options.linear:
         return Needs(DAMPING | {"column_interaction"}, records=True, histories=histories)
-    return replace(nonlinear_needs(histories), pairs=True, fibre_frame=True)
+    return replace(
+        nonlinear_needs(histories), pairs=True, fibre_frame=True, design=False, site=False
+    )
 
 
-def _run(building: Building, load: Load, options: Options) -> UnderMotion:
-    if options.linear and building.model.space is not None:
-        return floor_history.floor_history(building, load)
-    if options.linear:
-        subject, model = building, elastic_model(building)
-    else:
-        subject = standing(building)
-        model = fibre_frame_model(building) if building.model.space else subject.model
-    solver, rating, first_yield = load(model), FuseRating(subject), yield_drifts(subject)
-    heights = building.loading.heights
-    period = shaken_period(building, options.linear)
+def _run(structure: Structure, load: LoadAny, options: Options) -> UnderMotion:
+    building = structure.designed
+    if building and building.model.space and options.linear:
+        return floor_history.floor_history(building, cast(Load, load))
+    model = shaken_model(structure, options.linear)
+    if building and building.model.space:
+        model = fibre_frame_model(building)
+    solver = load(model)
+    rate = _fuse_outputs(building, options.linear) if building else lambda response: {}
+    heights = structure.heights
+    period = shaken_period(structure, options.linear)
 
     def under(motion: Motion) -> Outcome:
-        shaking = motion.both_ways if model.fibre_frame else motion.ground
-        ground, dt = shaking(period), motion.record.dt
+        ground = motion.both_ways(period) if solver.both_ways else motion.ground(period)
+        dt = motion.record.dt
         if options.time_step is None:
             response = converged_response(solver, ground, dt, options.accelerations)
         else:
             response = response_at(solver, ground, dt, options.time_step)
         if response.collapsed:
-            return collapse(response, model.collapse_drift)
+            return collapse(response, solver.collapse_drift)
         displacement, drift, shear, acceleration = response.peaks
-        ductility = drift / first_yield
         values = {
             "peak_displacement": displacement,
             "peak_drift": drift / heights,
             "residual_drift": np.abs(response.residual_drift) / heights,
             "peak_shear": shear,
-            "ductility": ductility,
-            "fuse_ductility": rating.ductility(response.fuse_deformation),
             "peak_base_shear": shear[0],
-            "peak_ductility": ductility.max(),
             "history_step": response.step,
             "energy_error": response.energy_error,
         }
@@ -75,15 +83,41 @@ def _run(building: Building, load: Load, options: Options) -> UnderMotion:
             values["peak_acceleration"] = acceleration
         if response.drift_across is not None:
             values["peak_drift_across"] = response.drift_across / heights
-        elif not options.linear:
-            values["performance_level"] = rating.performance_level(response.fuse_deformation)
-        return Outcome(values)
+        return Outcome(values | rate(response))
 
     return under
 
 
-def shaken_period(building: Building, linear: bool) -> float:
-    return building.period if linear else building.cracked_period
+def _fuse_outputs(building: Building, linear: bool) -> Callable[[Response], dict[str, Any]]:
+    """What only a building with known fuses can give."""
+    subject = building if linear else building.nonlinear
+    rating = FuseRating(subject)
+    first_yield = yield_drifts(subject)
+
+    def rate(response: Response) -> dict[str, Any]:
+        ductility = response.drift / first_yield
+        values = {
+            "ductility": ductility,
+            "fuse_ductility": rating.ductility(response.fuse_deformation),
+            "peak_ductility": ductility.max(),
+        }
+        if response.drift_across is None and not linear:
+            values["performance_level"] = rating.performance_level(response.fuse_deformation)
+        return values
+
+    return rate
+
+
+def shaken_model(structure: Structure, linear: bool) -> Any:
+    """For one direction. Only a designed building can be made `linear`."""
+    if not linear:
+        return structure.nonlinear_model()
+    assert structure.designed
+    return elastic_model(structure.designed)
+
+
+def shaken_period(structure: Structure, linear: bool) -> float:
+    return structure.period if linear else structure.cracked_period
 
 
 def elastic_model(building: Building) -> Model:
@@ -117,15 +151,38 @@ HISTORY = Analysis(
         Output("residual_drift", "1", "size of the drift ratio at rest", ("storey",)),
         Output("peak_shear", "N", "peak storey shear, without damping forces", ("storey",)),
         Output("peak_acceleration", "m/s2", "peak total floor acceleration", ("storey",)),
-        Output("ductility", "1", "peak drift over yield drift", ("storey",)),
-        Output("fuse_ductility", "1", "worst fuse's deformation over its yield one", ("storey",)),
+        Output("ductility", "1", "peak drift over yield drift", ("storey",), designed=True),
+        Output(
+            "fuse_ductility",
+            "1",
+            "worst fuse's deformation over its yield one",
+            ("storey",),
+            designed=True,
+        ),
         Output("peak_base_shear", "N", "peak shear of the first storey"),
-        Output("peak_ductility", "1", "largest storey ductility", headline=True),
-        Output("performance_level", "", "FEMA 356: IO, LS, CP, beyond CP or collapse", text=True),
+        Output("peak_ductility", "1", "largest storey ductility", headline=True, designed=True),
+        Output(
+            "performance_level",
+            "",
+            "FEMA 356: IO, LS, CP, beyond CP or collapse",
+            text=True,
+            designed=True,
+        ),
         Output("collapse_time", "s", "time at which a storey passed the collapse drift"),
         Output("history_step", "s", "time step used"),
-        Output("energy_error", "1", "energy unaccounted for, over the input (native engine)"),
-        Output("peak_drift_across", "1", "in 3D: along the second component", ("storey",)),
+        Output(
+            "energy_error",
+            "1",
+            "energy unaccounted for, over the input (native engine)",
+            designed=True,
+        ),
+        Output(
+            "peak_drift_across",
+            "1",
+            "in 3D: along the second component",
+            ("storey",),
+            designed=True,
+        ),
         *floor_history.OUTPUTS,
     ),
     run=_run,

@@ -2,13 +2,19 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from quakegrid.analyses.analysis import Analysis, Coordinate, Load, UnderMotion, nonlinear_needs
-from quakegrid.analyses.yielding import standing
-from quakegrid.buildings import Building
+from quakegrid.analyses.analysis import (
+    Analysis,
+    Coordinate,
+    LoadAny,
+    Needs,
+    UnderMotion,
+    nonlinear_needs,
+)
+from quakegrid.buildings import Structure
 from quakegrid.engines.stepping import converged_response
 from quakegrid.inputs.constants import G
 from quakegrid.motions import Motion
@@ -35,9 +41,14 @@ class Options:
     )
 
 
-def _run(building: Building, load: Load, options: Options) -> UnderMotion:
-    solver = load(standing(building).model)
-    period = building.cracked_period
+def _needs(options: Options) -> Needs:
+    histories = 4 * (len(options.intensities) + 8)
+    return replace(nonlinear_needs(histories), design=False, site=False)
+
+
+def _run(structure: Structure, load: LoadAny, options: Options) -> UnderMotion:
+    solver = load(structure.nonlinear_model())
+    period = structure.cracked_period
 
     def under(motion: Motion) -> Outcome:
         record = motion.record
@@ -48,9 +59,7 @@ def _run(building: Building, load: Load, options: Options) -> UnderMotion:
             response = converged_response(solver, intensity * ground, record.dt)
             if response.collapse_time == 0:
                 raise CaseError(Status.COLLAPSE, "gravity alone topples it")
-            return (
-                math.nan if response.collapsed else max(response.drift / building.loading.heights)
-            )
+            return math.nan if response.collapsed else max(response.drift / structure.heights)
 
         return _trace(drift_at, options)
 
@@ -97,7 +106,7 @@ IDA = Analysis(
         Output("collapse_sa", "m/s2", "Sa(T₁) at the first collapse, within 1%", headline=True),
     ),
     run=_run,
-    needs=lambda options: nonlinear_needs(histories=4 * (len(options.intensities) + 8)),
+    needs=_needs,
     options=Options,
     coordinates=lambda options: {
         "intensity": Coordinate(options.intensities, "m/s2", "Sa(T₁) at 5% damping")

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from quakegrid.analyses.analysis import Analysis, Load, NoOptions
-from quakegrid.buildings import Building
+from quakegrid.analyses.analysis import Analysis, LoadAny, Needs, NoOptions
+from quakegrid.buildings import Structure
 from quakegrid.outcomes import Outcome, Output
 
 
-def _run(building: Building, load: Load, options: NoOptions) -> Outcome:
-    modes = load(building.model).modes
+def _run(structure: Structure, load: LoadAny, options: NoOptions) -> Outcome:
+    modes = load(structure.model).modes
     return Outcome(
         {
             "T_1": modes.periods[0],
@@ -30,4 +30,5 @@ MODAL = Analysis(
         Output("mode_shape", "1", "floor sway over the largest, roof positive", ("storey", "mode")),
     ),
     run=_run,
+    needs=lambda options: Needs(design=False, site=False),
 )

@@ -9,7 +9,6 @@ from quakegrid.analyses.analysis import Analysis, Load, UnderMotion, nonlinear_n
 from quakegrid.analyses.capacity import Bilinear, Capacity
 from quakegrid.analyses.history import collapse
 from quakegrid.analyses.pushover import ROOF_DRIFT, force_pattern
-from quakegrid.analyses.yielding import standing
 from quakegrid.buildings import Building
 from quakegrid.engines.stepping import converged_response
 from quakegrid.model import storey_drifts
@@ -30,7 +29,7 @@ class Options:
 
 
 def _run(building: Building, load: Load, options: Options) -> UnderMotion:
-    model, heights = standing(building).model, building.loading.heights
+    model, heights = building.nonlinear_model(), building.loading.heights
     solver, pushes = load(model), []
     drags = solver.modes.damping_ratios(model.damping) * solver.modes.frequencies
     for mode, drag in enumerate(drags[: options.modes], 1):

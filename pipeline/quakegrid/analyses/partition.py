@@ -13,8 +13,7 @@ from quakegrid.analyses.floor_spectra import (
     planar_if_linear,
     shaken_floors,
 )
-from quakegrid.analyses.history import elastic_model, fibre_frame_model, shaken_period
-from quakegrid.analyses.yielding import standing
+from quakegrid.analyses.history import fibre_frame_model, shaken_model, shaken_period
 from quakegrid.buildings import SYSTEMS, Building, Problem
 from quakegrid.buildings.partition import (
     MOST_SLENDER,
@@ -68,13 +67,13 @@ def _problems(parameters: Parameters, options: Options) -> Iterator[Problem]:
 
 
 def _run(building: Building, load: Load, options: Options) -> SharedResponse:
-    model = elastic_model(building) if options.linear else standing(building).model
+    model = shaken_model(building, options.linear)
     if options.coupling == "full":
         model, partition = fibre_frame_model(building), Partition.of(building.parameters)
         assert model.fibre_frame is not None
         strut = partition.strut(model.fibre_frame, model.storey_heights[partition.storey - 1])
         model = replace(model, fibre_frame=replace(model.fibre_frame, strut=strut))
-    shake = shaken_floors(model, load, shaken_period(building, options.linear))
+    shake = shaken_floors(load(model), shaken_period(building, options.linear))
     return SharedResponse(shake, partial(_forces, building))
 
 

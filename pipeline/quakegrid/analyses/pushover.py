@@ -7,12 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from quakegrid.analyses.analysis import PAST_YIELD, Analysis, Coordinate, Load, Needs
+from quakegrid.analyses.analysis import PAST_YIELD, Analysis, Coordinate, LoadAny, Needs
 from quakegrid.analyses.capacity import Bilinear, Capacity
-from quakegrid.analyses.yielding import standing
-from quakegrid.buildings import Building, Problem
+from quakegrid.buildings import Problem, Structure
 from quakegrid.codes.fema356 import target_displacement
-from quakegrid.engines import Solver
+from quakegrid.engines import LateralSolver
 from quakegrid.model import Model, storey_drifts
 from quakegrid.outcomes import Outcome, Output, Status
 from quakegrid.outcomes.by_column import stacked
@@ -49,34 +48,51 @@ def _problems(parameters: Parameters, options: Options) -> Iterator[Problem]:
         )
 
 
-def force_pattern(name: str, building: Building, solver: Solver) -> np.ndarray | None:
+def force_pattern(name: str, structure: Structure, solver: LateralSolver) -> np.ndarray | None:
     """Each floor's share of the base shear; None for a mode that is missing or has none."""
-    masses, modes = building.loading.masses, solver.modes
+    masses = structure.masses
+    modes = solver.modes
     if name == "code":
-        return building.loading.pattern(building.cracked_period)
+        return structure.site.code.force_pattern(
+            masses, np.cumsum(structure.heights), structure.cracked_period
+        )
     if name == "uniform":
         return np.asarray(masses / masses.sum())
     mode = int(name.removeprefix("mode")) - 1
-    if mode >= len(masses) or modes.participation[mode] ** 2 < _LEAST_MASS * masses.sum():
+    if mode >= min(modes.shapes.shape):
         return None
-    return np.asarray(masses * modes.shapes[:, mode] / modes.participation[mode])
+    total = (masses @ modes.shapes)[mode]
+    if total**2 < _LEAST_MASS * masses.sum():
+        return None
+    return np.asarray(masses * modes.shapes[:, mode] / total)
 
 
-def _run(building: Building, load: Load, options: Options) -> Outcome:
-    subject = standing(building)
-    solver, rows, failures = load(subject.model), list[dict[str, Any]](), []
+def _needs(options: Options) -> Needs:
+    reads = frozenset({"p_delta"})
+    return Needs(
+        reads, yields=True, pushes=len(options.patterns), behaviour=PAST_YIELD, design=False
+    )
+
+
+def _run(structure: Structure, load: LoadAny, options: Options) -> Outcome:
+    model = structure.nonlinear_model()
+    solver = load(model)
+    rows: list[dict[str, Any]] = []
+    failures = []
     for name in options.patterns:
-        pattern = force_pattern(name, building, solver)
+        pattern = force_pattern(name, structure, solver)
         if pattern is None:
             rows.append(
                 {"push_end": "the building has no such mode, or the ground does not excite it"}
             )
             continue
         curve = solver.push(pattern, options.roof_drift)
-        capacity = Capacity(curve, pattern, building.loading.masses, options.control_floor)
-        rows.append(_curves(capacity) | _yield_order(capacity, subject.model, options.events))
+        capacity = Capacity(curve, pattern, structure.masses, options.control_floor)
+        rows.append(_curves(capacity))
+        if structure.designed:
+            rows[-1] |= _yield_order(capacity, model, options.events)
         if curve.converged and len(curve.shears) > 2:
-            rows[-1] |= _measures(capacity, building)
+            rows[-1] |= _measures(capacity, structure)
         if not curve.converged:
             failures.append(f"{name}: {curve.ending}, after step {len(curve.shears) - 1}")
     if failures:
@@ -116,9 +132,12 @@ def _yield_order(capacity: Capacity, model: Model, count: int) -> dict[str, Any]
     }
 
 
-def _measures(capacity: Capacity, building: Building) -> dict[str, Any]:
+def _measures(capacity: Capacity, structure: Structure) -> dict[str, Any]:
     """What follows from the bilinear fit of the energy spectrum."""
-    spectrum, curve, site = capacity.energy, capacity.curve, building.loading.site
+    spectrum = capacity.energy
+    curve = capacity.curve
+    site = structure.site
+    building = structure.designed
     fit, corner = spectrum.bilinear(spectrum.ultimate), site.plateau()[1]
 
     def reached(own: Bilinear) -> float:
@@ -126,7 +145,7 @@ def _measures(capacity: Capacity, building: Building) -> dict[str, Any]:
         return target_displacement(elastic, own.strength, own.period, corner, own.post_yield)
 
     target = spectrum.demand(reached)
-    drifts = storey_drifts(curve.sways.T) / building.loading.heights[:, None]
+    drifts = storey_drifts(curve.sways.T) / structure.heights[:, None]
     values = {
         "V_peak": curve.shears.max(),
         "Sa_peak": spectrum.sa.max(),
@@ -138,16 +157,17 @@ def _measures(capacity: Capacity, building: Building) -> dict[str, Any]:
         "target_drift": np.abs([spectrum.at(target, drift) for drift in drifts]),
         "Sd_ratio": spectrum.at(spectrum.ultimate, capacity.sd_control) / spectrum.ultimate,
     }
-    if math.isinf(fit.strength) or not (curve.yield_steps >= 0).any():
+    if math.isinf(fit.strength) or (building and not (curve.yield_steps >= 0).any()):
         return values
     yield_sd, yield_shear = fit.strength / fit.stiffness, fit.strength * capacity.effective_mass
-    design_shear = building.loading.design_forces(building.cracked_period).sum()
+    if building:
+        design_shear = building.loading.design_forces(building.cracked_period).sum()
+        values["overstrength"] = yield_shear / design_shear
     return values | {
         "V_yield": yield_shear,
         "Sa_yield": fit.strength,
         "Sd_yield": yield_sd,
         "post_yield_ratio": fit.post_yield,
-        "overstrength": yield_shear / design_shear,
         "capacity_ductility": spectrum.ultimate / yield_sd,
         "knee_ratio": spectrum.at(yield_sd, spectrum.sa) / fit.strength,
     }
@@ -185,21 +205,39 @@ PUSHOVER = Analysis(
         Output("Sd_yield", "m", "energy Sd at that corner", _EACH),
         Output("T_effective", "s", "period of the fit's first branch", _EACH),
         Output("post_yield_ratio", "1", "slope of its second branch over that of the first", _EACH),
-        Output("overstrength", "1", "V_yield over the design base shear", _EACH, headline=True),
+        Output(
+            "overstrength",
+            "1",
+            "V_yield over the design base shear",
+            _EACH,
+            headline=True,
+            designed=True,
+        ),
         Output("capacity_ductility", "1", "ultimate Sd over Sd_yield", _EACH, headline=True),
         Output("knee_ratio", "1", "Sa at Sd_yield over Sa_yield; 1 is a sharp break", _EACH),
         Output("Sd_ratio", "1", "Sd_control over Sd_montes, at the ultimate point", _EACH),
         Output("Sd_target", "m", "energy Sd that the site's spectrum asks for (FEMA 356)", _EACH),
         Output("target_displacement", "m", "size of the roof sway there; NaN past the push", _EACH),
         Output("target_drift", "1", "size of the drift ratio there", ("pattern", "storey")),
-        Output("yield_member", "", "members, in the order of first yield", _EVENTS, text=True),
-        Output("yield_event_shear", "N", "base shear at which that member yields", _EVENTS),
-        Output("yield_event_Sd", "m", "energy Sd at which it yields", _EVENTS),
+        Output(
+            "yield_member",
+            "",
+            "members, in the order of first yield",
+            _EVENTS,
+            text=True,
+            designed=True,
+        ),
+        Output(
+            "yield_event_shear",
+            "N",
+            "base shear at which that member yields",
+            _EVENTS,
+            designed=True,
+        ),
+        Output("yield_event_Sd", "m", "energy Sd at which it yields", _EVENTS, designed=True),
     ),
     run=_run,
-    needs=lambda options: Needs(
-        frozenset({"p_delta"}), yields=True, pushes=len(options.patterns), behaviour=PAST_YIELD
-    ),
+    needs=_needs,
     options=Options,
     coordinates=_coordinates,
     problems=_problems,

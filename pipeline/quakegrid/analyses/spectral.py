@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quakegrid.analyses.analysis import DAMPING, Analysis, Load, Needs, UnderMotion
-from quakegrid.buildings import Building
+from quakegrid.analyses.analysis import DAMPING, Analysis, LoadAny, Needs, UnderMotion
+from quakegrid.buildings import Structure
 from quakegrid.model import storey_drifts, storey_shears
 from quakegrid.motions import Motion
 from quakegrid.outcomes import Outcome, Output
@@ -22,13 +22,19 @@ class Options:
     )
 
 
-def _run(building: Building, load: Load, options: Options) -> Outcome | UnderMotion:
-    modes = load(building.model).modes
-    ratios = modes.damping_ratios(building.model.damping)
+def _needs(options: Options) -> Needs:
+    records = options.spectrum == "records"
+    return Needs(DAMPING, records=records, design=False, site=not records)
+
+
+def _run(structure: Structure, load: LoadAny, options: Options) -> Outcome | UnderMotion:
+    solver = load(structure.model)
+    modes = solver.modes
+    ratios = solver.damping_ratios
     correlation = modal_correlation(modes.frequencies, ratios)
     shapes = modes.shapes * modes.participation
-    unit_shears = storey_shears(modes.masses[:, None] * shapes)
-    unit_drifts = storey_drifts(shapes) / modes.frequencies**2 / building.loading.heights[:, None]
+    unit_shears = storey_shears(modes.inertia * modes.participation)
+    unit_drifts = storey_drifts(shapes) / modes.frequencies**2 / structure.heights[:, None]
 
     def combined(spectrum: np.ndarray) -> Outcome:
         modal_shears = unit_shears[0] * spectrum
@@ -52,7 +58,7 @@ def _run(building: Building, load: Load, options: Options) -> Outcome | UnderMot
 
     if options.spectrum == "records":
         return under
-    return combined(building.loading.site.spectrum(modes.periods))
+    return combined(structure.site.spectrum(modes.periods))
 
 
 def modal_correlation(frequencies: np.ndarray, ratios: np.ndarray) -> np.ndarray:
@@ -77,6 +83,6 @@ SPECTRAL = Analysis(
         Output("spectral_shear", "N", "storey shear, SRSS", ("storey",)),
     ),
     run=_run,
-    needs=lambda options: Needs(DAMPING, records=options.spectrum == "records"),
+    needs=_needs,
     options=Options,
 )

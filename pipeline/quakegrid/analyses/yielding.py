@@ -9,8 +9,6 @@ from quakegrid.codes import fema356
 from quakegrid.codes.steel import critical_stress
 from quakegrid.model import Buckling, Fuse, Place, Role, TensionOnly, storey_shears
 from quakegrid.model.fuses import INTERACTION
-from quakegrid.outcomes import Status
-from quakegrid.outcomes.errors import CaseError
 
 
 def unit_response(building: Building) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -37,18 +35,6 @@ def yield_drifts(building: Building) -> np.ndarray:
     use = np.abs(forces) / strengths
     weakened = use / INTERACTION + np.abs(axial) / [fuse.squash_load for fuse in fuses]
     return np.asarray(np.abs(drifts) / np.maximum(use, weakened).max())
-
-
-def standing(designed: Building) -> Building:
-    """The building for nonlinear analyses, if gravity crushes none of its columns.
-
-    They are axially elastic, so the engines would not notice.
-    """
-    building = designed.nonlinear
-    for member, axial in zip(building.model.members, building.gravity_axial_forces, strict=True):
-        if member.role is Role.COLUMN and abs(axial) >= member.squash_load:
-            raise CaseError(Status.COLLAPSE, f"gravity crushes a column of storey {member.storey}")
-    return building
 
 
 class FuseRating:

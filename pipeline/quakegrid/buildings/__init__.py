@@ -8,9 +8,19 @@ from quakegrid.buildings.steel.cbf import CBF
 from quakegrid.buildings.steel.ebf import EBF
 from quakegrid.buildings.steel.mrf import MRF
 from quakegrid.buildings.steel.spsw import SPSW
+from quakegrid.buildings.structure import Structure
 from quakegrid.buildings.system import Design, Problem, System
 from quakegrid.parameters import Owners
 
 SYSTEMS: Owners[System] = Owners(SHEAR, MRF, CBF, EBF, SPSW, RC_FRAME, RC_WALL)
 
-__all__ = ["SYSTEMS", "Building", "Design", "Problem", "System", "build", "design_reads"]
+__all__ = [
+    "SYSTEMS",
+    "Building",
+    "Design",
+    "Problem",
+    "Structure",
+    "System",
+    "build",
+    "design_reads",
+]

@@ -8,8 +8,10 @@ import numpy as np
 
 from quakegrid.buildings.loading import Loading, loading_reads
 from quakegrid.buildings.system import Design, System, arrangement_of, cracks
+from quakegrid.codes import Site
 from quakegrid.engines.native import NativeSolver
-from quakegrid.model import Damping, Model
+from quakegrid.model import Damping, Model, Role
+from quakegrid.outcomes import Status
 from quakegrid.outcomes.errors import CaseError
 from quakegrid.parameters import Parameters
 
@@ -22,6 +24,34 @@ class Building:
     model: Model
     yielding_model: Callable[[], Model | None] = lambda: None
     cracked_model: Callable[[], Model] | None = None
+
+    @property
+    def site(self) -> Site:
+        return self.loading.site
+
+    @property
+    def heights(self) -> np.ndarray:
+        return self.loading.heights
+
+    @property
+    def masses(self) -> np.ndarray:
+        return self.loading.masses
+
+    @property
+    def designed(self) -> "Building":
+        return self
+
+    def nonlinear_model(self) -> Model:
+        """Raises `CaseError` if gravity crushes a column.
+
+        Columns are axially elastic, so the engines would not notice.
+        """
+        subject = self.nonlinear
+        for member, axial in zip(subject.model.members, subject.gravity_axial_forces, strict=True):
+            if member.role is Role.COLUMN and abs(axial) >= member.squash_load:
+                reason = f"gravity crushes a column of storey {member.storey}"
+                raise CaseError(Status.COLLAPSE, reason)
+        return subject.model
 
     @cached_property
     def nonlinear(self) -> "Building":

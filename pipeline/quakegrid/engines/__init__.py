@@ -3,8 +3,8 @@
 from quakegrid.engines.modes import Modes
 from quakegrid.engines.native import Native
 from quakegrid.engines.opensees import OpenSees
-from quakegrid.engines.solver import Engine, Response, Solver
+from quakegrid.engines.solver import Engine, LateralSolver, Response, Solver
 
 ENGINES: dict[str, Engine] = {"native": Native(), "opensees": OpenSees()}
 
-__all__ = ["ENGINES", "Engine", "Modes", "Response", "Solver"]
+__all__ = ["ENGINES", "Engine", "LateralSolver", "Modes", "Response", "Solver"]

@@ -27,6 +27,11 @@ class Modes:
         """Γ; its square is the effective modal mass."""
         return np.asarray(self.masses @ self.shapes)
 
+    @cached_property
+    def inertia(self) -> np.ndarray:
+        """By floor and mode: the sum of each of the floor's masses times its own sway."""
+        return np.asarray(self.masses[:, None] * self.shapes)
+
     def damping_ratios(self, damping: Damping, omega: np.ndarray | None = None) -> np.ndarray:
         """At each of these frequencies, or else at each mode's.
 
@@ -43,8 +48,7 @@ class Modes:
 
     def matrix(self, modal_values: np.ndarray) -> np.ndarray:
         """The matrix on the floor sways that the modes turn into this diagonal."""
-        inertia = self.masses[:, None] * self.shapes
-        return np.asarray((inertia * modal_values) @ inertia.T)
+        return np.asarray((self.inertia * modal_values) @ self.inertia.T)
 
 
 def natural_modes(stiffness: np.ndarray, masses: np.ndarray) -> Modes:

@@ -65,8 +65,8 @@ class Response:
         return np.asarray(self.peaks[2])
 
 
-class Solver(ABC):
-    """One model, made ready in one engine."""
+class LateralSolver(ABC):
+    """Finds the modes of any structure with floors, pushes it and shakes it."""
 
     halvings: int
     """How often a history's first time step may be halved in search of convergence. With
@@ -76,10 +76,54 @@ class Solver(ABC):
     tracing = False
     """Responses keep their time histories."""
 
-    def __init__(self, model: Model) -> None:
-        self.model = model
+    def __init__(self, collapse_drift: float, both_ways: bool = False) -> None:
+        self.collapse_drift = collapse_drift
+        self.both_ways = both_ways
+        """It takes a row of ground accelerations for each of two directions."""
         self.observer: Callable[[Response], None] = lambda response: None
         """Is shown every history."""
+
+    @property
+    @abstractmethod
+    def modes(self) -> Modes: ...
+
+    @property
+    @abstractmethod
+    def damping_ratios(self) -> np.ndarray:
+        """Of each mode."""
+
+    @abstractmethod
+    def first_step(self, dt: float, accelerations: bool) -> float:
+        """The coarsest time step worth trying on a record with samples `dt` apart."""
+
+    def respond(self, ground: np.ndarray, dt: float, step: float) -> Response:
+        """Shake it from rest. Raises `CaseError` if no equilibrium is found.
+
+        Args:
+            ground: The ground's accelerations, in m/s².
+            dt: The time between them.
+            step: The time step, which divides `dt` or is a multiple of it.
+        """
+        response = self.shake(ground, dt, step)
+        self.observer(response)
+        if response.failure:
+            raise CaseError(Status.NONCONVERGED, response.failure)
+        return response
+
+    @abstractmethod
+    def shake(self, ground: np.ndarray, dt: float, step: float) -> Response: ...
+
+    @abstractmethod
+    def push(self, pattern: np.ndarray, roof_drift: float) -> Curve:
+        """`push_curve`, under floor forces in this pattern, whose sum is 1."""
+
+
+class Solver(LateralSolver):
+    """One `Model`, made ready in one engine."""
+
+    def __init__(self, model: Model) -> None:
+        super().__init__(model.collapse_drift, both_ways=model.fibre_frame is not None)
+        self.model = model
 
     @cached_property
     def stiffness(self) -> np.ndarray:
@@ -100,31 +144,13 @@ class Solver(ABC):
     def floors(self, space: Space, rigid: bool, forces: np.ndarray, modes: int) -> FloorResponse:
         """`floor_response`, for the model's `space` or for one with the same floors."""
 
-    @abstractmethod
-    def first_step(self, dt: float, accelerations: bool) -> float:
-        """The coarsest time step worth trying on a record with samples `dt` apart."""
-
-    def respond(self, ground: np.ndarray, dt: float, step: float) -> Response:
-        """Shake the model, at a `step` that divides `dt` or is a multiple of it.
-
-        A model with a `fibre_frame` takes a row of `ground` for each of its two directions.
-        """
-        response = self.shake(ground, dt, step)
-        self.observer(response)
-        if response.failure:
-            raise CaseError(Status.NONCONVERGED, response.failure)
-        return response
-
-    @abstractmethod
-    def shake(self, ground: np.ndarray, dt: float, step: float) -> Response: ...
-
-    @abstractmethod
-    def push(self, pattern: np.ndarray, roof_drift: float) -> Curve:
-        """`push_curve`, under floor forces in this pattern, whose sum is 1."""
-
     @cached_property
     def modes(self) -> Modes:
         return natural_modes(self.stiffness, np.array(self.model.floor_masses))
+
+    @property
+    def damping_ratios(self) -> np.ndarray:
+        return self.modes.damping_ratios(self.model.damping)
 
 
 class Engine(Protocol):

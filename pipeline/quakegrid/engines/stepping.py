@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from quakegrid.engines.solver import Response, Solver
+from quakegrid.engines.solver import LateralSolver, Response
 from quakegrid.outcomes import Status
 from quakegrid.outcomes.errors import CaseError
 
@@ -14,7 +14,7 @@ ENERGY_TOLERANCE = 0.01
 
 
 def converged_response(
-    solver: Solver, ground: np.ndarray, dt: float, accelerations: bool = False
+    solver: LateralSolver, ground: np.ndarray, dt: float, accelerations: bool = False
 ) -> Response:
     """The response at a step whose last halving left its peaks as they were.
 
@@ -36,7 +36,9 @@ def converged_response(
     )
 
 
-def response_at(solver: Solver, ground: np.ndarray, dt: float, longest_step: float) -> Response:
+def response_at(
+    solver: LateralSolver, ground: np.ndarray, dt: float, longest_step: float
+) -> Response:
     """The response at the longest step up to `longest_step` that divides the record's own."""
     response = solver.respond(ground, dt, dt / math.ceil(dt / longest_step - 1e-9))
     check_energy(response)

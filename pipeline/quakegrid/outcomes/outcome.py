@@ -39,3 +39,5 @@ class Output:
     text: bool = False
     headline: bool = False
     """The report plots it against each axis of the grid."""
+    designed: bool = False
+    """Only a designed building can give it. A study of a user's model has no such variable."""

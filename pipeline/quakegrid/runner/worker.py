@@ -106,7 +106,7 @@ class CaseRunner:
             self._building, self._built = build(job.system, job.parameters), job.values
         building = self._building
         if job.needs.records:
-            self._suite = self._shared.records.at(building.loading.site, job.pairs)
+            self._suite = self._shared.records.at(building.site, job.pairs)
             self._period = building.cracked_period if job.cracked else building.period
         load = partial(ENGINES[job.engine].load, timeout=self._shared.timeout)
         return job.analysis.run(building, self._watch(load), job.options)
@@ -116,7 +116,7 @@ class CaseRunner:
         records = self._shared.records
         period = self._period
         scale, index = divmod(position, len(records.sources))
-        record, site = self._suite[index], self._building.loading.site
+        record, site = self._suite[index], self._building.site
         factor = records.scalings[scale].factor(record, self._suite.values(), site, period)
         sa = first_mode_intensity(record, period)
         motion |= {
