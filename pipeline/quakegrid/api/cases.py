@@ -13,6 +13,7 @@ from quakegrid.api.results import Results
 from quakegrid.outcomes import FAILURES
 from quakegrid.outcomes.errors import InputError, suggest
 from quakegrid.study import Study
+from quakegrid.study.expansion.grid import flat_name
 from quakegrid.study.reading.document import Document
 from quakegrid.study.reading.outline import StudyOutline, read_outline
 from quakegrid.study.reading.spelling import canonical
@@ -86,7 +87,7 @@ def _place(study: Study, dim: str, labels: Sequence[Any], text: str | None) -> i
         raise InputError(f"say which {dim}, with --at {dim}=VALUE; it has {shown}")
     readings = [text, parse_value(text) if text[:1].isalnum() else text]
     for name, axis in study.grid.varied.items():
-        if axis.name == dim == name.replace(".", "_"):
+        if axis.name == dim == flat_name(name):
             with suppress(ValueError):
                 readings.append(label(read_scalar(study.grid.settings[name], readings[1])))
     for place, own in enumerate(labels):

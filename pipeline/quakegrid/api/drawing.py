@@ -51,12 +51,10 @@ def variants(results: Results, most: int, having: str) -> list[Variant]:
     chosen = []
     for index in picks:
         own = dataset.isel(dict(zip(axes, np.unravel_index(index, present.shape), strict=True)))
-        labels, values = (
-            {a.name: own[a.name].item() for a in grid.axes if a.name in own.coords},
-            dict(grid.fixed),
+        labels = {a.name: own[a.name].item() for a in grid.axes if a.name in own.coords}
+        values = grid.at(
+            [a.labels.index(labels[a.name]) if a.name in labels else 0 for a in grid.axes]
         )
-        for axis in grid.axes:
-            values |= axis.point(axis.labels.index(labels[axis.name]) if axis.name in labels else 0)
         chosen.append(Variant({axis: labels[axis] for axis in axes}, own, Parameters.of(values)))
     return chosen
 

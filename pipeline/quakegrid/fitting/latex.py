@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
-_OPERATORS = {"log": r"\ln", "log10": r"\log_{10}"}
+_OPERATORS = {"log": r"\ln", "log10": r"\log_{10}", "round": r"\operatorname{round}"}
 _ESCAPES = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
 
 
@@ -55,6 +55,8 @@ class _Writer:
             case ast.Call(func=ast.Name(id=name), args=arguments):
                 inside = ", ".join(self.write(argument)[0] for argument in arguments)
                 forms = {"sqrt": rf"\sqrt{{{inside}}}", "abs": rf"\left|{inside}\right|"}
+                forms["floor"] = rf"\left\lfloor {inside}\right\rfloor"
+                forms["ceil"] = rf"\left\lceil {inside}\right\rceil"
                 usual = _OPERATORS.get(name, f"\\{name}") + rf"\left({inside}\right)"
                 return forms.get(name, usual), _POWER
         return as_text(ast.unparse(node)), _SUM

@@ -51,7 +51,7 @@ def _bins(values: xr.DataArray, dim: str) -> dict[str, np.ndarray]:
         return {dim: np.arange(values.sizes[dim])}
     bins, most = {}, max(2, min(_BINS, values.sizes[dim] // 10))
     for name, coordinate in values.coords.items():
-        if coordinate.dims == (dim,) and name != dim:
+        if coordinate.dims == (dim,) and name != dim and "formula" not in coordinate.attrs:
             distinct, own = np.unique(coordinate.values, return_inverse=True)
             binned = coordinate.dtype.kind in "if" and len(distinct) > most
             bins[str(name)] = own * most // len(distinct) if binned else own

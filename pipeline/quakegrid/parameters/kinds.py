@@ -4,7 +4,10 @@ import math
 from dataclasses import MISSING, dataclass, field, fields
 from enum import Enum
 from functools import cache
+from types import NoneType
 from typing import Any, Literal
+
+from quakegrid.inputs.unit_system import Dimension, UnitSystem
 
 
 @dataclass(frozen=True)
@@ -57,7 +60,18 @@ class Spectrum:
     pass
 
 
-Kind = Quantity | Count | Flag | Choice | CrossSection | BarLayout | Spectrum
+@dataclass(frozen=True)
+class AsTyped:
+    """Whatever the study gives, for a model's own parameter or an input of `derived`."""
+
+    unit_system: UnitSystem = UnitSystem()
+    """What a value with a unit is converted to, and what a bare number is in."""
+    default_type: type = NoneType
+    dimension: Dimension | None = None
+    """That of its values, if the study gives any of them with a unit."""
+
+
+Kind = Quantity | Count | Flag | Choice | CrossSection | BarLayout | Spectrum | AsTyped
 Numbers = float | tuple[float, ...]
 """One value, or one for each storey or bay."""
 Per = Literal["storey", "bay", "cross bay", "list", "axis"]

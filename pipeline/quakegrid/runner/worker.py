@@ -47,7 +47,7 @@ class Shared:
     @classmethod
     def of(cls, study: Study) -> "Shared":
         systems = tuple(SYSTEMS[name] for name in set(study.grid.values("system")) if name)
-        codes = tuple(CODES[name] for name in set(study.grid.values("code")))
+        codes = tuple(CODES[name] for name in set(study.grid.values("code")) if name)
         return cls(study.grid, study.analyses, study.records, study.timeout, systems, codes)
 
     def pickled(self) -> bytes:

@@ -21,7 +21,7 @@ from quakegrid.store.folder import FORMAT_VERSION
 from quakegrid.store.labels import labelled
 from quakegrid.store.printed import printed_variables
 from quakegrid.study import Plan, Study
-from quakegrid.study.expansion.grid import units_of
+from quakegrid.study.expansion.grid import Grid, flat_name, units_of
 from quakegrid.study.plan import Cases
 from quakegrid.study.records.record_set import Source
 from quakegrid.study.requests.variables import RECORD_OUTPUTS, outputs_of
@@ -64,7 +64,7 @@ def write_dataset(plan: Plan, store: CaseStore, path: Path) -> None:
             whole[key] = whole[key].fillna(variable) if key in whole else variable
     if whole:
         whole |= _record_properties(study, whole)
-    coordinates = {name: c for name, c in coordinates.items() if c.dims[0] in used}
+    coordinates = {name: c for name, c in coordinates.items() if used.issuperset(c.dims)}
     _add_variables(xr.Dataset(whole, coordinates, _attributes(study)), path)
     for table in study.printed:
         printed = printed_variables(xr.open_zarr(path, chunks=None), table, study.grid.constants())
@@ -94,12 +94,29 @@ def _coordinates(plan: Plan) -> dict[str, xr.Variable]:
         own = job.analysis.coordinates(job.options)
         dims |= {name: (c.values, c.units, c.meaning) for name, c in own.items()}
     coordinates = {name: labelled([name], *parts) for name, parts in dims.items()}
-    for name, axis in grid.varied.items():
-        labels, flat = grid.along(name)[1], name.replace(".", "_")
-        if flat not in dims and not any(v is None or isinstance(v, tuple) for v in labels):
-            units = units_of(grid.settings[name])
-            coordinates[flat] = labelled([axis.name], labels, units, flat.replace("_", " "))
+    for name in (*grid.varied, *grid.derived):
+        if flat_name(name) not in dims and (made := _setting_coordinate(grid, name)) is not None:
+            coordinates[flat_name(name)] = made
     return coordinates
+
+
+def _setting_coordinate(grid: Grid, name: str) -> xr.Variable | None:
+    """Along the axes that vary it, if it is one value in each variant."""
+    labels = grid.labels(name)
+    if name in grid.derived:
+        blank = "" if any(isinstance(own, str) for own in labels) else np.nan
+        labels = [blank if own is None else own for own in labels]
+    axes = [grid.axes[number] for number in grid.axes_of([name])]
+    if any(own is None or isinstance(own, tuple) for own in labels):
+        return None
+    values = np.reshape(labels, [len(axis.labels) for axis in axes])
+    meaning = flat_name(name).replace("_", " ")
+    variable = labelled(
+        [axis.name for axis in axes], values, units_of(grid.settings[name]), meaning
+    )
+    if name in grid.derived:
+        variable.attrs["formula"] = grid.derived[name].formula
+    return variable
 
 
 def _outputs(cases: Cases, study: Study) -> dict[str, Output]:

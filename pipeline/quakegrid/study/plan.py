@@ -1,6 +1,7 @@
 """A study expanded into its cases."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,9 +10,8 @@ import numpy as np
 from quakegrid.analyses import DESIGN, Analysis
 from quakegrid.codes import site_of
 from quakegrid.outcomes.by_column import KEY
-from quakegrid.parameters import PARAMETERS
 from quakegrid.study.expansion.cost import case_cost
-from quakegrid.study.expansion.grid import SettingValues
+from quakegrid.study.expansion.grid import SettingValues, Unusable, key_name
 from quakegrid.study.expansion.hazard_cautions import Cautions
 from quakegrid.study.expansion.jobs import Job, JobMaker, key_of, motion_descriptions
 from quakegrid.study.expansion.refusals import MISSING_PARAMETER, REQUIRED, variant_problems
@@ -70,15 +70,15 @@ class Plan:
         self.maker = JobMaker(study.analyses)
         self._cautions = Cautions()
         self._suites: dict[tuple[Any, ...], Suite] = {}
-        self._skipping = [
-            name
-            for name in study.grid.settings
-            if study.skip and name.replace(".", "_") in study.skip.names
-        ]
+        named = study.grid.named
+        self._skipping = {
+            n: named[n] for n in (study.skip.names if study.skip else ()) if n in named
+        }
         for index, variant in enumerate(study.grid):
             if len(study.document.problems) >= _MOST_PROBLEMS:
                 break
-            if self._is_complete(variant) and not self._is_skipped(index, variant):
+            wanted = self._is_complete(variant) and not self._is_skipped(index, variant)
+            if wanted and self._is_usable(variant, study.grid.derived):
                 self._add(index, variant)
         study.document.stop_if_refused()
         for caution in self._cautions.of_whole():
@@ -169,13 +169,21 @@ class Plan:
             self.study.document.refuse(("fixed", name), MISSING_PARAMETER)
         return not missing
 
+    def _is_usable(self, variant: SettingValues, derived: Iterable[str]) -> bool:
+        for name in derived:
+            if isinstance(value := variant[name], Unusable):
+                self.study.document.refuse(self.study.grid.places[name], value.reason)
+                return False
+        return True
+
     def _is_skipped(self, index: int, variant: SettingValues) -> bool:
         skip, grid = self.study.skip, self.study.grid
         if skip is None:
             return False
         values = {"building": self._building(index)}
-        for name in self._skipping:
-            values[name.replace(".", "_")] = label(variant.get(name, grid.settings[name].default))
+        for flat, name in self._skipping.items():
+            value = variant.get(name, grid.settings[name].default)
+            values[flat] = value.answer if isinstance(value, Unusable) else label(value)
         with self.study.document.reading("skip"):
             answer = skip(values)
             if not isinstance(answer, bool | np.bool_):
@@ -196,8 +204,9 @@ class Plan:
         place = grid.places.get(name, tuple(name.split(".")))
         if place[0] != "buildings" or building is None:
             return place
-        own = name in self.study.outline.buildings[building]
-        return ("buildings", building, name) if own else ("fixed", name)
+        key = key_name(name)
+        own = key in self.study.outline.buildings[building]
+        return ("buildings", building, key) if own else ("fixed", key)
 
     def _check_use(self) -> None:
         grid, document = self.study.grid, self.study.document
@@ -205,8 +214,9 @@ class Plan:
             document.refuse(("skip",), "leaves no variant to run; loosen it")
             return
         varied = grid.varied
+        read = grid.with_inputs(self.maker.read | {name for name in grid.places if "." in name})
         for name, place in grid.places.items():
-            if name in PARAMETERS and name not in self.maker.read:
+            if name not in read:
                 unused = "no system or analysis of this study uses it"
                 if name in varied:
                     document.refuse(place, f"is varied, but {unused}; remove it")

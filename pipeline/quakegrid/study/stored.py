@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from quakegrid.runtime.registry import load_plugins
-from quakegrid.study.expansion.grid import Grid, read_grid
+from quakegrid.study.expansion.grid import Grid
+from quakegrid.study.expansion.grid_reader import read_grid
 from quakegrid.study.reading.document import Document
 from quakegrid.study.reading.outline import StudyOutline, read_outline
 from quakegrid.study.requests.claims import Finding, read_finding

@@ -10,10 +10,12 @@ from typing import Any
 from quakegrid.analyses import ANALYSES, DESIGN, Analysis
 from quakegrid.outcomes.errors import StudyWarning, suggest
 from quakegrid.parameters import PARAMETERS, Parameters
-from quakegrid.parameters.kinds import MEMORY, Choice, Quantity
+from quakegrid.parameters.kinds import MEMORY, Quantity
 from quakegrid.runtime.registry import load_plugins
-from quakegrid.study.expansion.grid import Grid, read_grid
+from quakegrid.study.expansion.grid import Grid, flat_name, key_name
+from quakegrid.study.expansion.grid_reader import read_grid
 from quakegrid.study.expansion.refusals import MISSING_PARAMETER, REQUIRED, wrong_lengths
+from quakegrid.study.expansion.variant_formulas import read_constants
 from quakegrid.study.reading import document as documents
 from quakegrid.study.reading.document import Document
 from quakegrid.study.reading.formula import Formula
@@ -21,7 +23,6 @@ from quakegrid.study.reading.outline import StudyOutline, read_outline
 from quakegrid.study.reading.quantities import read_quantity
 from quakegrid.study.reading.shipped import find_study
 from quakegrid.study.reading.spelling import canonical
-from quakegrid.study.reading.values import label, read_scalar
 from quakegrid.study.reading.yaml_text import from_file
 from quakegrid.study.records.record_set import RecordSet, read_records, with_source
 from quakegrid.study.requests.claims import Finding, read_finding
@@ -29,6 +30,7 @@ from quakegrid.study.requests.fits import Fit, check_fragility, check_name, read
 from quakegrid.study.requests.printed_tables import PrintedTable, read_printed
 from quakegrid.study.requests.variables import RECORD_OUTPUTS, outputs_of, result_names
 
+_IN_THE_GRID = {"fixed", "grid", "buildings", "derived"}
 _TIMEOUT = Quantity("s", "30 min", high=1e6)
 
 
@@ -82,13 +84,13 @@ class Study:
 
     def to_dict(self) -> dict[str, Any]:
         """The study with its overrides applied and its values in SI, as a study file has it."""
-        rest = self.outline.model_dump(exclude_unset=True, exclude={"fixed", "grid", "buildings"})
+        rest = self.outline.model_dump(exclude_unset=True, exclude=_IN_THE_GRID)
         sampled = [axis.columns for axis in self.grid.axes if axis.name == "sample"]
         if sample := rest.pop("sample", None):  # less what an override has fixed
             kept = {
                 k: v
                 for k, v in sample["parameters"].items()
-                if sampled and canonical(k) in sampled[0]
+                if sampled and canonical(k) in map(key_name, sampled[0])
             }
             rest |= {"sample": sample | {"parameters": kept}} if kept else {}
         analyses: dict[str, Any] = {analysis.name: {} for analysis in self.analyses}
@@ -144,7 +146,11 @@ def _note_variant_problems(document: Document, grid: Grid) -> None:
     for name in REQUIRED:
         if name not in grid.places:
             document.refuse(("fixed", name), MISSING_PARAMETER)
-    first = {name: value for name, value in grid[0].items() if name in PARAMETERS}
+    first = {
+        name: value
+        for name, value in grid[0].items()
+        if name in PARAMETERS and name not in grid.derived
+    }
     if "storeys" in first and not any(
         n in grid.places and n not in first for n in ("bays", "cross_bays")
     ):
@@ -154,43 +160,19 @@ def _note_variant_problems(document: Document, grid: Grid) -> None:
 
 def _pardoned(document: Document, grid: Grid) -> dict[str, bool]:
     """Names that a formula may have meant, once the other problems are mended."""
-    names = [name.replace(".", "_") for name in grid.places]
-    if any("analyses" in problem for problem in document.problems):
+    names = [flat_name(name) for name in grid.places]
+    if "analyses" in document.refused:
         names += [output.name for analysis in ANALYSES.values() for output in analysis.outputs]
-    if any("records" in problem for problem in document.problems):
+    if "records" in document.refused:
         names += ["record", "scale", *(output.name for output in RECORD_OUTPUTS)]
     return dict.fromkeys(names, True)
 
 
 def _read_skip(text: str, grid: Grid) -> Formula:
-    settings = {name.replace(".", "_"): setting for name, setting in grid.settings.items()}
-    buildings = {
-        label: label for axis in grid.axes if axis.name == "building" for label in axis.labels
-    }
+    known = dict.fromkeys(grid.named, True)
+    known |= {axis.name: True for axis in grid.axes if axis.name == "building"}
     formula = Formula(text)
     for name in formula.names:
-        if name not in settings and not (name == "building" and buildings):
-            check_name(name, dict.fromkeys(settings, True), False, ", or put a text in quotes")
-
-    def read(name: str, constant: Any) -> Any:
-        """`'EBF'` and `'6 m'` mean what they would as the parameter's value."""
-        if name == "building" and constant not in buildings:
-            raise ValueError(
-                f"there is no building '{constant}'; {suggest(str(constant), buildings)}"
-            )
-        if name not in settings:
-            return constant
-        kind = settings[name].kind
-        if isinstance(kind, Choice) and isinstance(constant, float):
-            constant = f"{constant:g}"
-        bare = isinstance(kind, Quantity) and constant != 0 and not isinstance(constant, str)
-        if bare and not kind.plausible[0] <= constant <= kind.plausible[1]:  # type: ignore[union-attr]
-            raise ValueError(
-                f"{name} is compared with {constant:g}, which is SI; quote it with its unit"
-            )
-        return (
-            label(read_scalar(settings[name], constant)) if isinstance(constant, str) else constant
-        )
-
-    formula.read_texts(read)
+        check_name(name, known, False, ", or put a text in quotes")
+    read_constants(formula, grid)
     return formula

@@ -11,7 +11,8 @@ import numpy as np
 
 from quakegrid.outcomes.errors import suggest
 from quakegrid.parameters import Setting
-from quakegrid.parameters.kinds import Count, Quantity
+from quakegrid.parameters.kinds import AsTyped, Count, Quantity
+from quakegrid.study.reading.as_typed import is_number
 from quakegrid.study.reading.outline import SampleOutline
 from quakegrid.study.reading.quantities import read_quantity, rounded
 from quakegrid.study.reading.values import read_axis, read_scalar
@@ -47,6 +48,8 @@ def read_distribution(setting: Setting, raw: Any) -> Distribution:
     given = {_SYNONYMS.get(k, k): v for k, v in given.items()} if isinstance(given, dict) else {}
     if set(given) != set(keys):
         raise ValueError(f"`{name}` takes exactly `{keys[0]}` and `{keys[1]}`; give those")
+    if isinstance(kind, AsTyped):
+        return _as_typed(setting, kind, name, [given[key] for key in keys])
     if not (isinstance(kind, Quantity) or (isinstance(kind, Count) and name == "uniform")):
         raise ValueError(f"cannot follow `{name}`; use `choice` with a list of values")
     first = read_scalar(setting, given[keys[0]])
@@ -60,9 +63,30 @@ def read_distribution(setting: Setting, raw: Any) -> Distribution:
         )
         return _normal(first, read_quantity(given[keys[1]], spread), kind, name == "lognormal")
     last = read_scalar(setting, given["to"])
+    return _between(first, last, name, whole=isinstance(kind, Count))
+
+
+def _as_typed(setting: Setting, kind: AsTyped, name: str, given: list[Any]) -> Distribution:
+    """It has no range. It is whole if its default and both ends of `uniform` are."""
+    first = read_scalar(setting, given[0])
+    if name == "lognormal":
+        second = read_quantity(given[1], _DISPERSION)
+    else:
+        second = read_scalar(setting, given[1])
+    if not (is_number(first) and is_number(second)):
+        raise ValueError(f"`{name}` takes numbers; use `choice` with a list of values")
+    if name.endswith("uniform"):
+        whole = name == "uniform" and kind.default_type is not float
+        return _between(first, second, name, whole and type(first) is type(second) is int)
+    if second <= 0:
+        raise ValueError("`std` is positive; mend it")
+    return _normal(first, second, Quantity(low=-math.inf), name == "lognormal")
+
+
+def _between(first: Any, last: Any, name: str, whole: bool) -> Distribution:
     if not first < last or (name == "loguniform" and first <= 0):
         raise ValueError("`from` must be less than `to`, and positive for `loguniform`; mend it")
-    if isinstance(kind, Count):
+    if whole:
         return _among(range(first, last + 1))
     if name == "uniform":
         return lambda shares: _numbers(first + shares * (last - first))

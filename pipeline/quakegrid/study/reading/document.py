@@ -23,6 +23,8 @@ class Document:
     flags: dict[Key, str] = field(default_factory=dict)
     """The command-line flag that a key came from, if any did."""
     problems: list[str] = field(default_factory=list)
+    refused: set[str | int] = field(default_factory=set)
+    """The sections that have those problems."""
 
     def locate(self, key: Key) -> str:
         for depth in range(len(key), 0, -1):
@@ -37,6 +39,7 @@ class Document:
     def refuse(self, key: Key, message: str) -> None:
         """Note a problem, and go on to find the others."""
         problem = f"{self.locate(key)}: {message}"
+        self.refused.update(key[:1])
         if problem not in self.problems:
             self.problems.append(problem)
 

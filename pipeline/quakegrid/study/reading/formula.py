@@ -13,7 +13,10 @@ from quakegrid.study.reading.spelling import canonical
 
 FUNCTIONS: dict[str, Callable[..., Any]] = {
     **{name: getattr(np, name) for name in ("sqrt", "exp", "log", "log10", "sin", "cos", "tan")},
-    **{"abs": np.abs, "tanh": np.tanh, "ln": np.log},
+    **{"abs": np.abs, "tanh": np.tanh, "ln": np.log, "round": np.round},
+    # 4.2 / 0.6 is a hair over 7.
+    "floor": lambda value: np.floor(np.round(value, 9)),
+    "ceil": lambda value: np.ceil(np.round(value, 9)),
 }
 _OF_TWO: dict[str, Callable[..., Any]] = {"min": np.minimum, "max": np.maximum}
 _CONSTANTS = {"pi": np.pi, "true": True, "false": False}
@@ -52,6 +55,12 @@ class Formula:
     def tree(self) -> ast.expr:
         return self._tree.body
 
+    @property
+    def rounds(self) -> bool:
+        """Whether its last step makes a whole number."""
+        last = self.tree
+        return isinstance(last, ast.Call) and ast.unparse(last.func) in ("round", "floor", "ceil")
+
     def by_row(self, columns: Mapping[str, Any]) -> np.ndarray:
         """A condition's answer in each row of arrays, which `and` and `in` cannot take whole."""
         rows = zip(*(np.asarray(columns[name]).tolist() for name in self.names), strict=True)
@@ -67,6 +76,9 @@ class Formula:
                 for item in side.elts if isinstance(side, ast.List | ast.Tuple) else [side]:
                     if isinstance(item, ast.Constant):
                         item.value = read(names[0], item.value)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_interpreter": None}
 
     def __call__(self, values: Mapping[str, Any]) -> Any:
         if self._interpreter is None:

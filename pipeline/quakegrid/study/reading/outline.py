@@ -2,6 +2,7 @@
 
 import re
 from copy import deepcopy
+from difflib import get_close_matches
 from typing import Annotated, Any, Literal, TypeVar, get_args
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
@@ -134,6 +135,22 @@ class FindingOutline(Outline):
     falls_with: str | None = None
 
 
+def _formulas(value: Any) -> Any:
+    """Within braces, YAML cuts `max(a, b)` at its comma."""
+    if not isinstance(value, dict):
+        return value
+    formulas: dict[str, Any] = {}
+    last = ""
+    for name, text in value.items():
+        unclosed = str(formulas.get(last)).count("(") > str(formulas.get(last)).count(")")
+        if text is None and unclosed:
+            formulas[last] += f", {name}"
+        else:
+            formulas[name] = text
+            last = name
+    return formulas
+
+
 class StudyOutline(Outline):
     name: str | None = None
     description: str = ""
@@ -141,6 +158,7 @@ class StudyOutline(Outline):
     grid: Settings = {}
     buildings: dict[str, Settings] = {}
     sample: SampleOutline | None = None
+    derived: Annotated[dict[str, str], BeforeValidator(_formulas)] = {}
     skip: str | None = None
     records: RecordsOutline | None = None
     analyses: Annotated[dict[str, Settings], BeforeValidator(_with_options)] = {}
@@ -176,6 +194,8 @@ def read_outline(document: Document, kind: type[T]) -> T:
         for key, error in zip(places, errors, strict=True):
             if key not in dropped:
                 document.refuse(key, _explain(kind, key, error["type"], error["msg"]))
+            if len(key) == 1:  # a misspelt section is as good as a refused one
+                document.refused.update(get_close_matches(str(key[0]), kind.model_fields, 1))
         dropping = {key[:1] for key in places if key and key[0] in content}
         if not dropping:
             document.stop_if_refused()

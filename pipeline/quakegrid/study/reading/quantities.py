@@ -7,6 +7,7 @@ from typing import Any
 
 from quakegrid.inputs.constants import G
 from quakegrid.inputs.text import plain
+from quakegrid.inputs.unit_system import Dimension
 from quakegrid.parameters.kinds import Quantity
 
 _QUANTITY = re.compile(r"([-+]?(?:\d[\d,]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)")
@@ -53,6 +54,26 @@ def read_number(text: str) -> float:
             f"the comma in {text} may separate thousands or decimals; leave it out or use a point"
         )
     return float(text.replace(",", "."))
+
+
+def number_and_unit(text: str) -> tuple[str, str] | None:
+    """The two parts of a text that starts with a number."""
+    match = _QUANTITY.fullmatch(plain(text).strip())
+    return match and (match[1], match[2])
+
+
+@cache
+def any_unit(unit: str) -> tuple[float, Dimension] | None:
+    """The size in SI and the dimension of a mechanical unit, where its kind is not known."""
+    if re.search(r"\b(lbs?|pounds?)\b", unit.lower()):
+        raise ValueError(f"'{unit}' may hold a force or a mass; write lbf, or give the mass in kg")
+    weighed = re.fullmatch(r"(kg|t|ton)(/[cm]m\W*[2²])", unit)  # a stress, by old habit
+    found = _parse(f"{weighed[1]}f{weighed[2]}" if weighed else unit, acceleration=True)
+    if found is None:
+        return None
+    powers = dict(found.dimensionality)
+    dimension = Dimension(*(powers.pop(f"[{name}]", 0) for name in Dimension._fields))
+    return None if powers else (float(found.to_base_units().magnitude), dimension)
 
 
 def _split(raw: Any, kind: Quantity) -> tuple[float, str]:

@@ -11,6 +11,7 @@ from quakegrid.codes.table import SpectrumTable
 from quakegrid.inputs.text import plain
 from quakegrid.outcomes.errors import suggest
 from quakegrid.parameters.kinds import (
+    AsTyped,
     BarLayout,
     Choice,
     Count,
@@ -23,11 +24,11 @@ from quakegrid.parameters.kinds import (
 )
 from quakegrid.sections import Section, named_section
 from quakegrid.sections.reinforced import bar_layout
+from quakegrid.study.reading.as_typed import FLAGS, is_number, read_as_typed, written_as_typed
 from quakegrid.study.reading.quantities import read_quantity, rounded
 from quakegrid.study.reading.spectrum_table import read_spectrum
 
 _REGISTRIES: dict[str, Mapping[str, Any]] = {"system": SYSTEMS, "code": CODES}
-_FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _AREA = Quantity("m2", "80 cm2", (1e-5, 5))
 _SECTION_PROPERTIES = {
     "area": _AREA,
@@ -42,7 +43,7 @@ def read_value(setting: Setting, raw: Any) -> Any:
     """The value in SI; a tuple where it is a list. Raises `ValueError`, with the cure."""
     if setting.per == "axis":
         return read_axis(setting, raw if isinstance(raw, list | dict) else [raw])
-    if not isinstance(raw, list):
+    if not isinstance(raw, list) or isinstance(setting.kind, AsTyped):
         return read_scalar(setting, raw)
     if setting.per is None:
         raise ValueError("takes one value; to try several, list them under `grid`")
@@ -54,7 +55,7 @@ def read_value(setting: Setting, raw: Any) -> Any:
 
 def read_axis(setting: Setting, raw: Any) -> tuple[Any, ...]:
     """Distinct scalars, from a list or from `{from, to, count}`."""
-    if isinstance(raw, dict) and isinstance(setting.kind, Quantity | Count):
+    if isinstance(raw, dict) and isinstance(setting.kind, Quantity | Count | AsTyped):
         values = _range(setting, raw)
     elif not isinstance(raw, list) or not raw:
         raise ValueError("needs a list of values, or {from, to, count}; one value goes in `fixed`")
@@ -77,10 +78,14 @@ def _range(setting: Setting, raw: dict[str, Any]) -> tuple[Any, ...]:
     if set(raw) != {"from", "to", "count"}:
         raise ValueError("a range has exactly the keys `from`, `to` and `count`")
     first, last = read_scalar(setting, raw["from"]), read_scalar(setting, raw["to"])
+    if not (is_number(first) and is_number(last)):
+        raise ValueError("a range goes from one number to another; list other values")
     count = _count(raw["count"], Count(_LONGEST_RANGE, low=1 if first == last else 2))
     values = tuple(rounded(first + (last - first) * i / max(count - 1, 1)) for i in range(count))
     if isinstance(setting.kind, Count):
         return tuple(_count(value, setting.kind) for value in values)
+    if type(first) is type(last) is int and all(value.is_integer() for value in values):
+        return tuple(map(int, values))
     return values
 
 
@@ -93,11 +98,13 @@ def read_scalar(setting: Setting, raw: Any) -> Any:
         case Count():
             return _count(raw, setting.kind)
         case Flag():
-            if str(raw).lower() not in _FLAGS:
+            if str(raw).lower() not in FLAGS:
                 raise ValueError(f"{raw!r} is neither true nor false; write one of those")
-            return _FLAGS[str(raw).lower()]
+            return FLAGS[str(raw).lower()]
         case Choice():
             return _choice(raw, choices(setting), setting.kind)
+        case AsTyped():
+            return read_as_typed(setting.kind, raw)
         case Spectrum():
             return read_spectrum(raw)
         case BarLayout():
@@ -162,6 +169,8 @@ def label(value: Any) -> Any:
 
 def written(kind: Kind, value: Any) -> Any:
     """A value as a study file could give it."""
+    if isinstance(kind, AsTyped):
+        return written_as_typed(kind, value)
     if isinstance(value, tuple):
         return [written(kind, item) for item in value]
     if isinstance(value, SpectrumTable):

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import product
 
 from quakegrid.codes import CODES, Hazard, Site, code_reads, site_of
 from quakegrid.codes.hazard import ROMAN_SOILS
@@ -11,7 +10,7 @@ from quakegrid.motions import Record
 from quakegrid.motions.scaling import FIT_BAND, spectral_fit
 from quakegrid.parameters import Parameters, names_of
 from quakegrid.parameters.kinds import PERIOD
-from quakegrid.study.expansion.grid import Grid
+from quakegrid.study.expansion.grid import Grid, Unusable
 from quakegrid.study.reading.outline import SelectionOutline
 from quakegrid.study.reading.quantities import read_quantity
 from quakegrid.study.reading.values import label
@@ -47,23 +46,18 @@ def read_selection(outline: SelectionOutline) -> Selection:
 def sites_of(grid: Grid, most: int = _MOST_SITES) -> dict[str, Site]:
     """The grid's distinct sites, by what tells them apart."""
     names = names_of(Hazard).union(*map(code_reads, CODES.values()))
-    fixed = {name: value for name, value in grid.fixed.items() if name in names}
-    choices = [
-        dict.fromkeys(
-            tuple((k, v) for k, v in axis.point(i).items() if k in names)
-            for i in range(len(axis.labels))
-        )
-        for axis in grid.axes
-        if names & axis.columns.keys()
+    varied = [
+        name for name in (*grid.varied, *grid.derived) if name in names and grid.axes_of([name])
     ]
-    if math.prod(map(len, choices)) > most:
-        raise ValueError(f"the grid's sites pass the limit of {most:,}; vary the hazard less")
-    sites = {}
-    for point in product(*choices):
-        varied = {name: value for part in point for name, value in part}
-        site = site_of(Parameters.of(fixed | varied))
+    sites: dict[str, Site] = {}
+    for variant in grid.across(grid.axes_of(names)):
+        values = {name: variant[name] for name in names & variant.keys()}
+        if any(isinstance(value, Unusable) for value in values.values()):
+            continue
+        site = site_of(Parameters.of(values))
         if site.roman_soil in ROMAN_SOILS:  # the rest are skipped or refused
-            sites[
-                ", ".join(f"{k} {label(v)}" for k, v in varied.items()) or f"soil {site.soil}"
-            ] = site
+            own = (f"{name} {label(values[name])}" for name in varied if name in values)
+            sites[", ".join(own) or f"soil {site.soil}"] = site
+        if len(sites) > most:
+            raise ValueError(f"the grid's sites pass the limit of {most:,}; vary the hazard less")
     return sites

@@ -8,12 +8,13 @@ from typing import Any
 from quakegrid.inputs.csv_rows import read_rows
 from quakegrid.inputs.text import plain
 from quakegrid.outcomes import Output
-from quakegrid.parameters.kinds import Quantity
+from quakegrid.parameters.kinds import AsTyped, Quantity
 from quakegrid.study.expansion.grid import Grid
 from quakegrid.study.reading.document import Document
 from quakegrid.study.reading.outline import PrintedOutline
 from quakegrid.study.reading.quantities import read_number, unit_size
 from quakegrid.study.reading.values import label, read_scalar
+from quakegrid.study.reading.yaml_text import parse_value
 from quakegrid.study.requests.fits import check_name
 
 
@@ -66,6 +67,8 @@ def read_printed(
 
 
 def _label(key: str, cell: str, grid: Grid, known: Mapping[str, bool]) -> Any:
-    if key in grid.settings:
-        return label(read_scalar(grid.settings[key], cell))
+    if key in grid.named:
+        setting = grid.settings[grid.named[key]]
+        raw = parse_value(cell) if isinstance(setting.kind, AsTyped) else cell
+        return label(read_scalar(setting, raw))
     return read_number(plain(cell)) if known[key] else cell

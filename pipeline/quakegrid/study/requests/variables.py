@@ -8,8 +8,7 @@ from quakegrid.codes import CODES
 from quakegrid.motions.measures import MEASURES
 from quakegrid.outcomes import Output
 from quakegrid.parameters import Parameters
-from quakegrid.study.expansion.grid import Grid
-from quakegrid.study.reading.values import label
+from quakegrid.study.expansion.grid import OF_MODEL, Grid
 from quakegrid.study.records.record_set import RecordSet
 
 RECORD_OUTPUTS = (
@@ -24,7 +23,7 @@ RECORD_OUTPUTS = (
 def outputs_of(analysis: Analysis, grid: Grid) -> tuple[Output, ...]:
     if analysis is not DESIGN:
         return analysis.outputs
-    systems = [SYSTEMS[name] for name in grid.along("system")[1] if name]
+    systems = [SYSTEMS[name] for name in grid.values("system") if name]
     return (*dict.fromkeys(o for system in systems for o in system.outputs), *analysis.outputs)
 
 
@@ -45,10 +44,12 @@ def result_names(analyses: Iterable[Analysis], grid: Grid, records: RecordSet) -
 def setting_names(grid: Grid) -> dict[str, bool]:
     """The dimensions, and the settings that have one value in each variant."""
     names = {}
-    for name in grid.settings:
-        values = grid.values(name)
-        if not any(value is None or isinstance(value, tuple) for value in values):
-            names[name.replace(".", "_")] = not isinstance(label(values[0]), str)
+    for flat, name in grid.named.items():
+        labels = grid.labels(name)
+        if name in grid.derived:  # it may have no value in the variants that are skipped
+            labels = [own for own in labels if own is not None] or [0]
+        if not any(own is None or isinstance(own, tuple) for own in labels):
+            names[flat] = not isinstance(labels[0], str)
     return names | {axis.name: not isinstance(axis.labels[0], str) for axis in grid.axes}
 
 
@@ -60,5 +61,6 @@ def building_axes(grid: Grid) -> list[str]:
             reads |= design_reads(SYSTEMS[name], Parameters.of({**first, "code": code}))
     if None not in grid.values("sizing_soil"):
         reads.discard("soil")
+    reads = grid.with_inputs(reads | {name for name in grid.settings if name.startswith(OF_MODEL)})
     own = [a.name for a in grid.axes if a.name == "building" or reads & a.columns.keys()]
     return own or [axis.name for axis in grid.axes]

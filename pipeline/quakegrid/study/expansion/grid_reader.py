@@ -1,0 +1,156 @@
+"""Read a study's `fixed`, `grid`, `buildings` and `sample`, and its analyses' options."""
+
+import math
+from typing import Any
+
+from quakegrid.analyses import ANALYSES
+from quakegrid.outcomes.errors import suggest
+from quakegrid.parameters import Setting
+from quakegrid.parameters.kinds import Spectrum
+from quakegrid.study.expansion.derived import derive, read_formulas
+from quakegrid.study.expansion.grid import (
+    Axis,
+    Grid,
+    SettingValues,
+    as_labels,
+    flat_name,
+    key_name,
+    units_of,
+)
+from quakegrid.study.expansion.sample import draw, read_distribution
+from quakegrid.study.expansion.vocabulary import Vocabulary, vocabulary_of
+from quakegrid.study.reading.document import Document, Key
+from quakegrid.study.reading.outline import SampleOutline, StudyOutline
+from quakegrid.study.reading.spectrum_table import inlined_table
+from quakegrid.study.reading.spelling import canonical
+from quakegrid.study.reading.values import read_axis, read_value
+
+_LATER = ("buildings", "sample")
+_MOST_VARIANTS = 20_000_000
+
+
+def read_grid(document: Document, outline: StudyOutline, overrides: SettingValues) -> Grid:
+    """`overrides` fix settings, in place of whatever the file says of them."""
+    overrides = {canonical(name): value for name, value in overrides.items()}
+    formulas = read_formulas(document, outline.derived)
+    vocabulary = vocabulary_of(outline, overrides, formulas)
+    reader = _Reader(document, vocabulary, overrides)
+    fixed = reader.values(("--set",), overrides) | reader.values(("fixed",), outline.fixed)
+    for analysis, options in outline.analyses.items():
+        if analysis in ANALYSES:
+            fixed |= reader.values(("analyses", analysis), options, prefix=f"{analysis}.")
+    lengths = [
+        _length(raw) for name, raw in outline.grid.items() if canonical(name) not in overrides
+    ]
+    size = math.prod(
+        [*lengths, len(outline.buildings) or 1, outline.sample.size if outline.sample else 1]
+    )
+    if size > _MOST_VARIANTS:
+        message = f"{size:,} variants pass the limit of {_MOST_VARIANTS:,}; split the study"
+        document.refuse(("grid",) if lengths else ("sample",), message)
+        document.stop_if_refused()
+    axes = [axis for name, raw in outline.grid.items() if (axis := reader.axis(name, raw))]
+    if outline.buildings:
+        points = [
+            reader.values(("buildings", name), raw) for name, raw in outline.buildings.items()
+        ]
+        names = dict.fromkeys(name for point in points for name in point)
+        columns = {name: [point.get(name) for point in points] for name in names}
+        axes.append(Axis("building", tuple(outline.buildings), columns, "building"))
+    if outline.sample and (sample := reader.sample(outline.sample)):
+        axes.append(sample)
+    wanted = {}
+    for key, formula in formulas.items():
+        with document.reading("derived", key):
+            if name := reader.claim(key, ("derived", key)):
+                wanted[name] = formula
+    return derive(document, Grid(fixed, tuple(axes), reader.settings, reader.places), wanted)
+
+
+def _length(raw: Any) -> int:
+    """Of an axis, before it is built."""
+    if isinstance(raw, dict):
+        count = raw.get("count")
+        return int(count) if isinstance(count, int | float) and 1 <= count < math.inf else 1
+    return len(raw) if isinstance(raw, list) else 1
+
+
+class _Reader:
+    def __init__(
+        self, document: Document, vocabulary: Vocabulary, overrides: SettingValues
+    ) -> None:
+        self._document = document
+        self._overrides = overrides
+        self._vocabulary = vocabulary
+        self.places: dict[str, Key] = {}
+        self.settings = vocabulary.settings
+        self._names = {key_name(name): name for name in self.settings}
+        document.flags |= {("--set", name): f"--set {name}" for name in overrides}
+
+    def values(self, section: Key, raw: SettingValues, prefix: str = "") -> dict[str, Any]:
+        values = {}
+        for key, value in raw.items():
+            with self._document.reading(*section, key):
+                if name := self.claim(prefix + key, (*section, key)):
+                    setting = self.settings[name]
+                    if setting.per == "axis" and section[0] == "buildings":
+                        raise ValueError("is a dimension of the results; give it under `analyses`")
+                    values[name] = read_value(setting, self._opened(setting, value))
+        return values
+
+    def _opened(self, setting: Setting, raw: Any) -> Any:
+        return inlined_table(raw, self._document.folder) if setting.kind == Spectrum() else raw
+
+    def axis(self, key: str, raw: Any) -> Axis | None:
+        with self._document.reading("grid", key):
+            if name := self.claim(key, ("grid", key)):
+                setting = self.settings[name]
+                if setting.per == "axis":
+                    raise ValueError("is a dimension already; give it under `analyses`")
+                values = read_axis(setting, self._opened(setting, raw))
+                labels = tuple(as_labels(values))
+                meaning = flat_name(name).replace("_", " ")
+                return Axis(flat_name(name), labels, {name: values}, meaning, units_of(setting))
+        return None
+
+    def sample(self, outline: SampleOutline) -> Axis | None:
+        laws = {}
+        for key, raw in outline.parameters.items():
+            with self._document.reading("sample", "parameters", key):
+                if name := self.claim(key, ("sample", "parameters", key)):
+                    laws[name] = read_distribution(self.settings[name], raw)
+        if not laws:
+            return None
+        columns = draw(laws, outline)
+        return Axis("sample", range(1, outline.size + 1), columns, "point of the sample")
+
+    def claim(self, key: str, place: Key) -> str | None:
+        """The name of the setting that a key gives, or None if an override takes its place."""
+        key = canonical(key)
+        if key not in self._names:
+            raise ValueError(self._unknown(key))
+        if key in self._overrides and place[0] != "--set":
+            return None
+        name = self._names[key]
+        earlier = self.places.get(name)
+        if earlier and (
+            place[0] != "buildings" or earlier[0] == "grid" or earlier[:2] == place[:2]
+        ):
+            twice = (
+                "is varied twice"
+                if earlier[0] != "fixed" and place[0] in _LATER
+                else "is given twice"
+            )
+            raise ValueError(f"{twice}, here and under `{earlier[0]}`; keep one")
+        self.places[name] = place
+        return name
+
+    def _unknown(self, name: str) -> str:
+        analysis, _, option = name.rpartition(".")
+        if analysis not in ANALYSES:
+            return f"{self._vocabulary.refusal}; {suggest(name, self._names)}"
+        options = ANALYSES[analysis].settings
+        if option in options:
+            return f"the study does not run `{analysis}`; add it to `analyses`"
+        cure = suggest(option, options) if options else "remove it"
+        return f"is not an option of `{analysis}`; {cure}"

@@ -1,0 +1,135 @@
+"""Values whose kind nobody has declared: a model's own parameters, and the inputs of `derived`.
+
+A value with a unit is kept in SI, for the results, and is handed on in the model's units. Anything
+else is kept and handed on as it was typed.
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from typing import Any
+
+from quakegrid.inputs.unit_system import Dimension
+from quakegrid.parameters.kinds import AsTyped
+from quakegrid.study.reading.quantities import any_unit, number_and_unit, read_number, rounded
+
+FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+
+
+class Measured(float):
+    """In SI."""
+
+    argument: float
+    """In the model's units."""
+    raw: Any
+    """As the study has it."""
+
+    @classmethod
+    def of(cls, si: float, argument: float, raw: Any) -> "Measured":
+        value = cls(f"{si:.14g}")
+        value.argument = argument
+        value.raw = raw
+        return value
+
+
+class Pairs(tuple[tuple[str, Any], ...]):
+    """A mapping's items."""
+
+
+def is_number(value: Any) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def read_as_typed(kind: AsTyped, raw: Any) -> Any:
+    """Lists become tuples. Raises `ValueError`, with the cure."""
+    free = AsTyped(kind.unit_system)
+    if isinstance(raw, list):
+        return tuple(read_as_typed(free, item) for item in raw)
+    if isinstance(raw, dict):
+        return Pairs((name, read_as_typed(free, item)) for name, item in raw.items())
+    if isinstance(raw, str) and kind.default_type is not str:
+        return _from_text(kind, raw)
+    if is_number(raw) and kind.dimension is not None:
+        return Measured.of(raw * kind.unit_system.size(kind.dimension), raw, raw)
+    return raw
+
+
+def _from_text(kind: AsTyped, text: str) -> Any:
+    if kind.default_type is bool:
+        return FLAGS.get(text.lower(), text)
+    parts = number_and_unit(text)
+    if parts is None:
+        return text
+    number, unit = parts
+    numeric = kind.default_type in (int, float) or kind.dimension is not None
+    if not unit:  # it was quoted, or has a decimal comma
+        if "," in number:
+            return read_as_typed(kind, read_number(number))
+        return read_as_typed(kind, read_number(number)) if numeric else text
+    found = _unit(text, unit, numeric)
+    if found is None:
+        return text
+    size, dimension = found
+    if kind.dimension not in (None, dimension):
+        raise ValueError(f"'{unit}' is another kind of unit than its other values have; mend it")
+    si = read_number(number) * size
+    return Measured.of(si, rounded(si / kind.unit_system.size(dimension)), text)
+
+
+def _unit(text: str, unit: str, numeric: bool) -> tuple[float, Dimension] | None:
+    """None for a name that only starts with a digit, such as `2L100x10` or `3D`."""
+    found = any_unit(unit)
+    spaced = text.strip().removesuffix(unit).endswith(" ")
+    if found is None and (numeric or (spaced and " " not in unit)):
+        raise ValueError(
+            f"'{unit}' is not a known unit; write one like `kN` or `kip*in`, or give the "
+            "parameter a text as its default"
+        )
+    if not numeric and not spaced and len(unit) == 1 and unit.isupper() and unit != "N":
+        return None
+    return found
+
+
+def dimension_among(kind: AsTyped, raws: Iterable[Any]) -> Dimension | None:
+    """That of the first of these values that has a unit."""
+    for raw in raws:
+        with suppress(ValueError):  # it is refused where it is read
+            if isinstance(raw, str) and isinstance(read_as_typed(kind, raw), Measured):
+                parts = number_and_unit(raw)
+                found = parts and any_unit(parts[1])
+                return found[1] if found else None
+    return None
+
+
+def scalars_in(raw: Any) -> Iterator[Any]:
+    """Those of an axis or of a distribution, at any depth."""
+    if isinstance(raw, dict | list):
+        for item in raw.values() if isinstance(raw, dict) else raw:
+            yield from scalars_in(item)
+    else:
+        yield raw
+
+
+def argument_of(kind: AsTyped, value: Any) -> Any:
+    """As the model gets it."""
+    if isinstance(value, Pairs):
+        return {name: argument_of(AsTyped(), item) for name, item in value}
+    if isinstance(value, tuple):
+        return [argument_of(AsTyped(), item) for item in value]
+    if isinstance(value, Measured):
+        return value.argument
+    if is_number(value) and kind.dimension is not None:  # from a range or a sample
+        return rounded(value / kind.unit_system.size(kind.dimension))
+    return value
+
+
+def written_as_typed(kind: AsTyped, value: Any) -> Any:
+    """As a study file could give it."""
+    if isinstance(value, Pairs):
+        return {name: written_as_typed(AsTyped(), item) for name, item in value}
+    if isinstance(value, tuple):
+        return [written_as_typed(AsTyped(), item) for item in value]
+    if isinstance(value, Measured):
+        return value.raw
+    if is_number(value) and kind.dimension and any(kind.dimension):
+        return f"{value!r} {kind.dimension.si_units}"
+    return value
