@@ -1,8 +1,10 @@
 """How a child process shows its parent that it is at work, and on what."""
 
+import math
 import struct
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import IO
 
 PULSE = struct.Struct("qq?q")
@@ -14,7 +16,14 @@ class _Heart:
 
     def __init__(self) -> None:
         self.file: IO[bytes] | None = None
-        self.mark, self.beats, self.pauses, self.child = -1, 0, 0, 0
+        self.folder: Path | None = None
+        """For temporary files. The parent removes it, however this process ends."""
+        self.memory = math.inf
+        """The most that this process and its own child may use together, in bytes."""
+        self.mark = -1
+        self.beats = 0
+        self.pauses = 0
+        self.child = 0
 
     def beat(self, mark: int | None = None) -> None:
         """Restart the parent's clock. If this process is lost, the parent learns the last mark."""

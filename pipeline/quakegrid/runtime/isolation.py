@@ -8,6 +8,7 @@ import ctypes
 import math
 import os
 import pickle
+import shutil
 import signal
 import struct
 import subprocess
@@ -38,16 +39,22 @@ class Lost(CaseError):
     """The child died, or was killed."""
 
     mark = -1
+    exit_code: int | None = None
+    """If it ended by itself."""
 
 
 class Child:
     """Runs one call at a time in another process, and starts a new one whenever that is lost."""
 
-    def __init__(self, calls_per_process: float = math.inf) -> None:
+    def __init__(self, calls_per_process: float = math.inf, warning: int | None = None) -> None:
+        """`warning` is a signal that the process gets a moment before it is killed for a limit."""
         self.log_path: Path | None = None
         """Where the next process's output is kept; by default nowhere."""
         self.peak_memory = 0
         self._calls_per_process = self._calls = calls_per_process
+        self._warning = warning
+        self.objection: Callable[[], str | None] = lambda: None
+        """Is asked as a call runs. An answer ends the call, and is its reason."""
         self._process: subprocess.Popen[bytes] | None = None
         self._lock = threading.Lock()
         atexit.register(self.close)
@@ -59,12 +66,18 @@ class Child:
 
         `timeout` runs from the child's last beat. `memory` is in bytes, with its own child's.
         """
-        request = cloudpickle.dumps((function, arguments))
+        memory = min(memory, HEART.memory)
+        request = cloudpickle.dumps((function, arguments, memory))
         with self._lock, HEART.paused():
             raised, answer = self._exchange(request, timeout, memory)
         if raised:
             raise answer
         return cast(T, answer)
+
+    @property
+    def resident(self) -> int:
+        """The process's memory, in bytes; zero if there is none."""
+        return _resident(self._process.pid) if self._process else 0
 
     def kill(self) -> None:
         """From any thread. A call that is under way raises `Lost`."""
@@ -80,6 +93,7 @@ class Child:
             for stream in (process.stdin, process.stdout, self._log, self._pulse):
                 with suppress(OSError):
                     cast(IO[bytes], stream).close()
+            shutil.rmtree(self._folder, ignore_errors=True)
 
     def _exchange(self, request: bytes, timeout: float, memory: float) -> tuple[bool, Any]:
         process, done, verdicts = self._running(), threading.Event(), list[Lost]()
@@ -95,6 +109,7 @@ class Child:
             done.set()
             lost = verdicts[0] if verdicts else Lost(Status.CRASH, self._ending(process))
             lost.mark = self._feel()[0]
+            lost.exit_code = None if verdicts else process.returncode
             self.close()
             raise lost from None
         except BaseException:
@@ -116,18 +131,38 @@ class Child:
         last, since = None, time.monotonic()
         while not verdicts and not done.wait(min(_WATCH_INTERVAL, timeout)):
             pulse = self._feel()
-            if pulse[2] or (last and pulse != last):
+            _, _, paused, grandchild = pulse
+            if paused or (last and pulse != last):
                 since = time.monotonic()
-            last, used = pulse, _resident(process.pid) + _resident(pulse[3])
+            last = pulse
+            used = _resident(process.pid) + _resident(grandchild)
+            used += _resident(os.getpid()) if HEART.file else 0
             self.peak_memory = max(self.peak_memory, used)
             if time.monotonic() - since >= timeout:
                 verdicts.append(Lost(Status.TIMEOUT, f"no answer after {timeout:g} s"))
-            elif used > memory:
+            elif objection := self.objection():
+                verdicts.append(Lost(Status.CRASH, objection))
+            elif used > memory and not (paused and grandchild):  # the child then holds the limit
                 verdicts.append(
                     Lost(Status.CRASH, f"it needed over {memory / 1e9:.2g} GB of memory")
                 )
         if verdicts:
-            process.kill()
+            self._stop(process)
+
+    def _stop(self, process: "subprocess.Popen[bytes]") -> None:
+        """Kill the process, and any that it has started."""
+        import psutil
+
+        descendants = []
+        with suppress(psutil.Error):
+            descendants = psutil.Process(process.pid).children(recursive=True)
+        if self._warning is not None:
+            process.send_signal(self._warning)
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(_WATCH_INTERVAL * 5)
+        for own in (process, *descendants):
+            with suppress(psutil.Error):
+                own.kill()
 
     def _feel(self) -> tuple[int, int, bool, int]:
         with suppress(ValueError, OSError, struct.error):  # it has been closed
@@ -140,7 +175,8 @@ class Child:
             self.close()
         if self._process is None:
             self._log = self.log_path.open("a+b") if self.log_path else tempfile.TemporaryFile()  # noqa: SIM115
-            self._pulse = tempfile.NamedTemporaryFile(buffering=0, prefix="quakegrid-")  # noqa: SIM115
+            self._folder = Path(tempfile.mkdtemp(prefix="quakegrid-", dir=HEART.folder))
+            self._pulse = (self._folder / "pulse").open("w+b", buffering=0)
             self._pulse.write(PULSE.pack(*_AT_REST))
             self._calls, paths = self._calls_per_process, os.pathsep.join(filter(None, sys.path))
             self._process = subprocess.Popen(
@@ -182,18 +218,20 @@ def serve() -> None:
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a solver prints goes to the log
     requests, sys.stdin = os.fdopen(os.dup(0), "rb"), None  # `exit()` closes standard input
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # and a program that it starts would read that
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
     HEART.file = Path(sys.argv[1]).open("r+b", buffering=0)  # noqa: SIM115
+    HEART.folder = Path(sys.argv[1]).parent
     while True:
         try:
             request = pickle.load(requests)
         except EOFError:
-            return
+            os._exit(0)  # a model may have left threads, or handlers that outlive Python
         HEART.beat(-1)
         try:
-            function, arguments = pickle.loads(request)
+            function, arguments, HEART.memory = pickle.loads(request)
             answer = (False, function(*arguments))
         except Exception as error:
             answer = (True, error if isinstance(error, CaseError) else as_crash(error))
