@@ -11,8 +11,9 @@ from enum import Enum
 from typing import Protocol
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from quakegrid.model import Model, storey_drifts
+from quakegrid.model import storey_drifts
 
 LEAST_STEPS = 200
 STOREY_DRIFT = 0.05
@@ -65,9 +66,9 @@ class Curve:
         return self.ending == _REACHED
 
 
-def push_curve(start: Callable[[], Pushed], model: Model, roof_drift: float) -> Curve:
+def push_curve(start: Callable[[], Pushed], storey_heights: ArrayLike, roof_drift: float) -> Curve:
     """A push that ends in too few steps is made again in shorter ones."""
-    heights = np.array(model.storey_heights)
+    heights = np.array(storey_heights)
     limits = np.concatenate(
         [np.full(len(heights), roof_drift * sum(heights)), STOREY_DRIFT * heights]
     )

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Protocol
@@ -41,6 +41,8 @@ class Response:
     """The peak force across a partition, on its mass."""
     failure: str = ""
     """Why the history stopped short. It then has only its `trace`."""
+    measured: Mapping[str, float] | None = None
+    """The peaks of what a user's model measures for itself."""
 
     @classmethod
     def failed(cls, step: float, reason: str, trace: np.ndarray | None) -> "Response":
@@ -73,8 +75,12 @@ class LateralSolver(ABC):
     none, the first step is taken on trust."""
     acceleration_slack = 1.0
     """The peak accelerations may change this many times more than the other peaks."""
+    checks_step = True
+    """Whether it is halved unasked."""
     tracing = False
     """Responses keep their time histories."""
+    measuring = False
+    """Responses have what the model measures for itself, if it does."""
 
     def __init__(self, collapse_drift: float, both_ways: bool = False) -> None:
         self.collapse_drift = collapse_drift

@@ -14,13 +14,17 @@ ENERGY_TOLERANCE = 0.01
 
 
 def converged_response(
-    solver: LateralSolver, ground: np.ndarray, dt: float, accelerations: bool = False
+    solver: LateralSolver,
+    ground: np.ndarray,
+    dt: float,
+    accelerations: bool = False,
+    first_step: float | None = None,
 ) -> Response:
     """The response at a step whose last halving left its peaks as they were.
 
     Floor accelerations need a far shorter step than the rest, so they count only on request.
     """
-    response = solver.respond(ground, dt, solver.first_step(dt, accelerations))
+    response = solver.respond(ground, dt, first_step or solver.first_step(dt, accelerations))
     if not solver.halvings:
         return response
     slack = solver.acceleration_slack if accelerations else math.inf
@@ -40,9 +44,13 @@ def response_at(
     solver: LateralSolver, ground: np.ndarray, dt: float, longest_step: float
 ) -> Response:
     """The response at the longest step up to `longest_step` that divides the record's own."""
-    response = solver.respond(ground, dt, dt / math.ceil(dt / longest_step - 1e-9))
+    response = solver.respond(ground, dt, dividing_step(dt, longest_step))
     check_energy(response)
     return response
+
+
+def dividing_step(dt: float, longest_step: float) -> float:
+    return dt / math.ceil(dt / longest_step - 1e-9)
 
 
 def peak_change(coarse: Response, fine: Response, acceleration_slack: float = math.inf) -> float:

@@ -63,7 +63,9 @@ class NativeSolver(Solver):
     def push(self, pattern: np.ndarray, roof_drift: float) -> Curve:
         from quakegrid.engines.native.statics import NativePush
 
-        return push_curve(partial(NativePush, self._statics, pattern), self.model, roof_drift)
+        return push_curve(
+            partial(NativePush, self._statics, pattern), self.model.storey_heights, roof_drift
+        )
 
     @cached_property
     def _longest_step(self) -> float:

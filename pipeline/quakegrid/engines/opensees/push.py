@@ -29,7 +29,9 @@ def push(model: Model, stiffness: np.ndarray, pattern: np.ndarray, roof_drift: f
         raise CaseError(Status.COLLAPSE, "gravity alone topples it")
     spring = _SPRING / float(pattern @ np.linalg.solve(stiffness, pattern))
     return push_curve(
-        partial(_Push, weakened_by_gravity(model), pattern, spring), model, roof_drift
+        partial(_Push, weakened_by_gravity(model), pattern, spring),
+        model.storey_heights,
+        roof_drift,
     )
 
 

@@ -1,0 +1,230 @@
+"""A model in Python. Its file is run afresh for each call, so no call sees another's state."""
+
+import inspect
+import math
+import sys
+import traceback
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from functools import cache, lru_cache, wraps
+from types import CodeType, ModuleType
+from typing import Any
+
+from quakegrid.engines.opensees.library import opensees
+from quakegrid.outcomes.errors import CaseError, suggest
+from quakegrid.user_models.inside.script import (
+    MISSING_FILE,
+    WATCHED,
+    Command,
+    CommandError,
+    Request,
+    Script,
+)
+from quakegrid.user_models.user_model import Signature
+
+_LONGEST_MESSAGE = 400  # characters
+_NAMED = (inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.KEYWORD_ONLY)
+
+
+class _OpenSeesFinder:
+    """Loads OpenSeesPy our way, when a model first asks for it."""
+
+    def find_spec(self, name: str, *_: Any) -> None:
+        if name.partition(".")[0] in ("openseespy", "openseespylinux"):
+            sys.meta_path.remove(self)
+            opensees()
+
+
+def allow_plain_import() -> None:
+    sys.meta_path.insert(0, _OpenSeesFinder())
+
+
+class PythonScript(Script):
+    building: "PythonScript | None" = None
+    """The one whose commands are being watched."""
+
+    def __init__(self, request: Request) -> None:
+        super().__init__(request)
+        self._path = sys.path[:]
+        self._modules = set(sys.modules)
+        self._hidden: dict[str, ModuleType] = {}
+        self._module = ModuleType("unloaded")
+
+    def signature(self) -> Signature:
+        parameters = inspect.signature(self.load()).parameters.values()
+        for own in parameters:
+            if own.kind is own.POSITIONAL_ONLY and own.default is own.empty:
+                raise self.fault(
+                    f"`{own.name}` cannot be given by name; remove the `/`", self.floors_place
+                )
+        named = [own for own in parameters if own.kind in _NAMED]
+        return Signature(
+            defaults={own.name: _default(own) for own in named},
+            required=tuple(own.name for own in named if own.default is own.empty),
+            takes_any=any(own.kind is own.VAR_KEYWORD for own in parameters),
+            measures=self.measures,
+        )
+
+    def load(self) -> Callable[..., Any]:
+        """Run the file as a module, and return its function."""
+        request = self.request
+        self._forget()
+        fallbacks = [str(request.scratch.root / folder) for folder in request.import_folders]
+        sys.path[:] = [str(request.path.parent), *self._path, *fallbacks]
+        sys.argv = [request.path.name]
+        for file in request.path.parent.glob("*.py"):  # as when the file is run by itself
+            if file != request.path and file.stem in sys.modules:
+                self._hidden[file.stem] = sys.modules.pop(file.stem)
+        stem = request.path.stem
+        self._module = ModuleType(f"{stem}_model" if stem in sys.modules else stem)
+        self._module.__file__ = str(request.path)
+        sys.modules[self._module.__name__] = self._module
+        code = self.guarded(_compiled, request.path.read_bytes(), str(request.path))
+        self.guarded(exec, code, vars(self._module))
+        function = getattr(self._module, request.function, None)
+        if not callable(function):
+            raise self.fault(f"has no function `{request.function}`; {self._other_functions()}")
+        return function
+
+    def guarded(self, function: Callable[..., Any], /, *values: Any, **named: Any) -> Any:
+        """Call the user's code. Whatever it raises becomes a `CaseError`, with the line."""
+        try:
+            return function(*values, **named)
+        except BaseException as error:
+            raise self._blamed(error) from None
+
+    def build(self) -> Any:
+        _commands()
+        function = self.load()
+        self.do("wipe")
+        self.commands = []
+        PythonScript.building = self
+        try:
+            return self.guarded(function, **self.request.arguments)
+        finally:
+            PythonScript.building = None
+
+    @property
+    def floors_place(self) -> str:
+        function = inspect.unwrap(getattr(self._module, self.request.function))
+        code = getattr(function, "__code__", None)
+        return self.request.place([(code.co_filename, code.co_firstlineno)] if code else [])
+
+    @property
+    def measures(self) -> bool:
+        return callable(getattr(self._module, "measure", None))
+
+    def measure(self) -> Mapping[str, Any]:
+        return self.guarded(self._module.measure)
+
+    def do(self, command: str, *arguments: Any) -> Any:
+        commands = _commands()
+        try:
+            return commands[command](*arguments)
+        except commands["OpenSeesError"]:
+            raise CommandError(command) from None
+
+    def numbers(self, command: str, *arguments: Any) -> list[float]:
+        answer = self.do(command, *arguments)
+        return answer if isinstance(answer, list) else [] if answer is None else [answer]
+
+    def define_series(self, tag: int, dt: float, values: list[float]) -> None:
+        self.do("timeSeries", "Path", tag, "-dt", dt, "-values", *values)
+
+    def define_loads(self, tag: int, loads: Sequence[Sequence[float]]) -> None:
+        self.do("timeSeries", "Linear", tag)
+        self.do("pattern", "Plain", tag, tag)
+        for load in loads:
+            self.do("load", *load)
+
+    def close(self) -> None:
+        if "openseespy.opensees" in sys.modules:
+            sys.modules["openseespy.opensees"].wipe()
+        self._forget()
+        sys.path[:] = self._path
+
+    def _forget(self) -> None:
+        """Drop the user's modules. Installed ones stay, since they are slow to import again."""
+        root = str(self.request.scratch.root)
+        for name in sys.modules.keys() - (self._modules - self._hidden.keys()):
+            module = vars(sys.modules[name]) if isinstance(sys.modules[name], ModuleType) else {}
+            file = module.get("__file__") or ""
+            if file.startswith(root) or (file and self.request.place([(file, 1)])):
+                del sys.modules[name]
+            elif not file and root in str(getattr(module.get("__path__"), "_path", "")):
+                del sys.modules[name]  # a folder without `__init__.py`
+        sys.modules.update(self._hidden)
+        for folder in [own for own in sys.path_importer_cache if own.startswith((root, "."))]:
+            del sys.path_importer_cache[folder]
+
+    def _other_functions(self) -> str:
+        names = [
+            name
+            for name, own in vars(self._module).items()
+            if inspect.isfunction(own) and own.__module__ == self._module.__name__
+        ]
+        if not names:
+            return f"put the model's commands under `def {self.request.function}():`"
+        return f"name it under `model.function`; {suggest(self.request.function, names)}"
+
+    def _blamed(self, error: BaseException) -> CaseError:
+        frames = [(f.f_code.co_filename, n) for f, n in traceback.walk_tb(error.__traceback__)]
+        text = str(error)
+        if isinstance(error, SyntaxError):
+            frames.append((error.filename or "", error.lineno or 1))
+            text = error.msg
+        text = " ".join(text.replace(str(self.request.scratch.root), "").split())
+        message = f"{type(error).__name__}: {text[:_LONGEST_MESSAGE]}".rstrip(": ")
+        if isinstance(error, SystemExit):
+            message = f"it called exit({text})"
+        elif type(error).__name__ == "OpenSeesError":
+            message = f"OpenSees refused the command{self.request.scratch.last_words()}"
+        elif isinstance(error, FileNotFoundError):
+            message += MISSING_FILE
+        elif isinstance(error, ModuleNotFoundError):
+            message += "; install it, or list its file under `model.depends`"
+        with suppress(ValueError, AttributeError):
+            traceback.print_exception(error.with_traceback(_from_user(error)))
+        return self.fault(message, self.request.place(reversed(frames)))
+
+
+def _from_user(error: BaseException) -> Any:
+    return error.__traceback__ and error.__traceback__.tb_next
+
+
+@lru_cache(maxsize=1)
+def _compiled(source: bytes, file: str) -> CodeType:
+    return compile(source, file, "exec", dont_inherit=True)
+
+
+def _default(parameter: inspect.Parameter) -> Any:
+    value = parameter.default
+    if type(value) is int and parameter.annotation in (float, "float"):
+        return float(value)
+    if isinstance(value, float):
+        return float(value) if math.isfinite(value) else None
+    return value if type(value) in (bool, int, str) else None
+
+
+@cache
+def _commands() -> dict[str, Any]:
+    """OpenSeesPy's own. The model gets watched ones in place of a few."""
+    sys.meta_path[:] = [own for own in sys.meta_path if not isinstance(own, _OpenSeesFinder)]
+    module = opensees()
+    commands = dict(vars(module))
+    for name in WATCHED:
+        setattr(module, name, _watched(name, commands[name]))
+    return commands
+
+
+def _watched(name: str, command: Callable[..., Any]) -> Callable[..., Any]:
+    @wraps(command)
+    def watched(*arguments: Any) -> Any:
+        result = command(*arguments)
+        if script := PythonScript.building:
+            stack = traceback.walk_stack(sys._getframe())
+            place = script.request.place((frame.f_code.co_filename, line) for frame, line in stack)
+            script.commands.append(Command(name, arguments, result, place))
+        return result
+
+    return watched
