@@ -1,6 +1,7 @@
 """Analyses: each turns a building, and a motion if it needs one, into named outputs."""
 
 from quakegrid.analyses.analysis import Analysis, Coordinate, Needs
+from quakegrid.analyses.call import CALL
 from quakegrid.analyses.design import DESIGN
 from quakegrid.analyses.diaphragm import DIAPHRAGM
 from quakegrid.analyses.floor_spectra import FLOOR_SPECTRA
@@ -18,7 +19,7 @@ from quakegrid.parameters import Owners
 
 ANALYSES: Owners[Analysis] = Owners(
     *(MODAL, STATIC, SPECTRAL, HISTORY, TARGET_DUCTILITY, IDA, SPECTRA),
-    *(PUSHOVER, MODAL_PUSHOVER, DIAPHRAGM, PARTITION, FLOOR_SPECTRA),
+    *(PUSHOVER, MODAL_PUSHOVER, DIAPHRAGM, PARTITION, FLOOR_SPECTRA, CALL),
 )
 
 __all__ = ["ANALYSES", "DESIGN", "Analysis", "Coordinate", "Needs"]

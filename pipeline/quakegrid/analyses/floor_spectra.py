@@ -16,9 +16,9 @@ from quakegrid.analyses.analysis import (
     nonlinear_needs,
 )
 from quakegrid.analyses.history import collapse, shaken_model, shaken_period
+from quakegrid.analyses.time_step import StepOptions, step_problems
 from quakegrid.buildings import Problem, Structure
 from quakegrid.engines import LateralSolver, Response
-from quakegrid.engines.stepping import converged_response
 from quakegrid.motions import Motion, Record
 from quakegrid.outcomes import Outcome, Output, Status
 from quakegrid.outcomes.errors import CaseError
@@ -43,7 +43,7 @@ class FloorMotions:
 
 
 def shaken_floors(
-    solver: LateralSolver, rest: float
+    solver: LateralSolver, rest: float, steps: StepOptions
 ) -> Callable[[Motion], tuple[FloorMotions, Response]]:
     """The function raises `CaseError` if the building collapses."""
     solver.tracing = True
@@ -51,7 +51,7 @@ def shaken_floors(
     def under(motion: Motion) -> tuple[FloorMotions, Response]:
         ground = motion.both_ways(rest) if solver.both_ways else motion.ground(rest)
         dt = motion.record.dt
-        response = converged_response(solver, ground, dt, accelerations=True)
+        response = steps.response(solver, ground, dt, accelerations=True)
         if response.collapsed:
             raise CaseError(Status.COLLAPSE, collapse(response, solver.collapse_drift).reason)
         assert response.trace is not None
@@ -75,15 +75,20 @@ def planar_if_linear(parameters: Parameters, linear: bool) -> Iterator[Problem]:
 
 
 @dataclass(frozen=True)
-class Options:
+class Options(StepOptions):
     periods: tuple[float, ...] = setting(PERIOD, "periods of the oscillators", _PERIODS, "axis")
     damping: float = setting(FRACTION, "their ratio of critical damping", 0.05)
     linear: bool = setting(Flag(), "the building is elastic and first order", False)
 
 
+def _problems(parameters: Parameters, options: Options) -> Iterator[Problem]:
+    yield from planar_if_linear(parameters, options.linear)
+    yield from step_problems("floor_spectra", parameters, options)
+
+
 def _run(structure: Structure, load: LoadAny, options: Options) -> UnderMotion:
     solver = load(shaken_model(structure, options.linear))
-    shake = shaken_floors(solver, shaken_period(structure, options.linear))
+    shake = shaken_floors(solver, shaken_period(structure, options.linear), options)
     levels = range(1, len(structure.heights) + 1)
 
     def under(motion: Motion) -> Outcome:
@@ -107,5 +112,5 @@ FLOOR_SPECTRA = Analysis(
     coordinates=lambda options: {
         "floor_period": Coordinate(options.periods, "s", "period of the oscillator")
     },
-    problems=lambda parameters, options: planar_if_linear(parameters, options.linear),
+    problems=_problems,
 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, cast
 
 import numpy as np
@@ -16,26 +17,23 @@ from quakegrid.analyses.analysis import (
     UnderMotion,
     nonlinear_needs,
 )
+from quakegrid.analyses.time_step import StepOptions, step_problems
 from quakegrid.analyses.yielding import FuseRating, yield_drifts
 from quakegrid.buildings import Building, Structure
 from quakegrid.engines import Response
-from quakegrid.engines.stepping import converged_response, response_at
 from quakegrid.model import Model
 from quakegrid.motions import Motion
 from quakegrid.outcomes import Outcome, Output, Status
+from quakegrid.outcomes.returned import RETURNED
 from quakegrid.parameters import setting
-from quakegrid.parameters.kinds import Flag, Quantity
+from quakegrid.parameters.kinds import Flag
 
 
 @dataclass(frozen=True)
-class Options:
+class Options(StepOptions):
     linear: bool = setting(Flag(), "elastic and first order, without gravity or collapse", False)
     accelerations: bool = setting(
         Flag(), "give `peak_acceleration`, which needs a shorter time step than the rest", True
-    )
-    time_step: float | None = setting(
-        Quantity("s", "0.002 s", low=1e-5, high=0.1, closed=True),
-        "the longest time step, in place of one that is halved until the peaks converge",
     )
 
 
@@ -56,17 +54,14 @@ def _run(structure: Structure, load: LoadAny, options: Options) -> UnderMotion:
     if building and building.model.space:
         model = fibre_frame_model(building)
     solver = load(model)
+    solver.measuring = True
     rate = _fuse_outputs(building, options.linear) if building else lambda response: {}
     heights = structure.heights
     period = shaken_period(structure, options.linear)
 
     def under(motion: Motion) -> Outcome:
         ground = motion.both_ways(period) if solver.both_ways else motion.ground(period)
-        dt = motion.record.dt
-        if options.time_step is None:
-            response = converged_response(solver, ground, dt, options.accelerations)
-        else:
-            response = response_at(solver, ground, dt, options.time_step)
+        response = options.response(solver, ground, motion.record.dt, options.accelerations)
         if response.collapsed:
             return collapse(response, solver.collapse_drift)
         displacement, drift, shear, acceleration = response.peaks
@@ -83,6 +78,8 @@ def _run(structure: Structure, load: LoadAny, options: Options) -> UnderMotion:
             values["peak_acceleration"] = acceleration
         if response.drift_across is not None:
             values["peak_drift_across"] = response.drift_across / heights
+        if response.measured:
+            values[RETURNED] = {f"peak_{name}": peak for name, peak in response.measured.items()}
         return Outcome(values | rate(response))
 
     return under
@@ -188,4 +185,5 @@ HISTORY = Analysis(
     run=_run,
     needs=_needs,
     options=Options,
+    problems=partial(step_problems, "history"),
 )

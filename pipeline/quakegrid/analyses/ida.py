@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -14,8 +15,8 @@ from quakegrid.analyses.analysis import (
     UnderMotion,
     nonlinear_needs,
 )
+from quakegrid.analyses.time_step import StepOptions, step_problems
 from quakegrid.buildings import Structure
-from quakegrid.engines.stepping import converged_response
 from quakegrid.inputs.constants import G
 from quakegrid.motions import Motion
 from quakegrid.motions.scaling import first_mode_intensity
@@ -32,7 +33,7 @@ _RESOLUTION = 1.01
 
 
 @dataclass(frozen=True)
-class Options:
+class Options(StepOptions):
     intensities: tuple[float, ...] = setting(
         ACCELERATION, "values of Sa(T₁) at 5% damping", _INTENSITIES, "axis"
     )
@@ -56,7 +57,7 @@ def _run(structure: Structure, load: LoadAny, options: Options) -> UnderMotion:
 
         def drift_at(intensity: float) -> float:
             """NaN for a collapse."""
-            response = converged_response(solver, intensity * ground, record.dt)
+            response = options.response(solver, intensity * ground, record.dt)
             if response.collapse_time == 0:
                 raise CaseError(Status.COLLAPSE, "gravity alone topples it")
             return math.nan if response.collapsed else max(response.drift / structure.heights)
@@ -108,6 +109,7 @@ IDA = Analysis(
     run=_run,
     needs=_needs,
     options=Options,
+    problems=partial(step_problems, "ida"),
     coordinates=lambda options: {
         "intensity": Coordinate(options.intensities, "m/s2", "Sa(T₁) at 5% damping")
     },

@@ -9,12 +9,15 @@ from quakegrid.outcomes import Outcome, Output
 
 def _run(structure: Structure, load: LoadAny, options: NoOptions) -> Outcome:
     modes = load(structure.model).modes
+    # A user's model may have more, such as modes that mostly twist it.
+    kept = slice(len(modes.masses))
+    shapes = modes.shapes[:, kept]
     return Outcome(
         {
             "T_1": modes.periods[0],
-            "modal_period": modes.periods,
-            "mass_ratio": modes.participation**2 / modes.masses.sum(),
-            "mode_shape": modes.shapes / np.abs(modes.shapes).max(axis=0),
+            "modal_period": modes.periods[kept],
+            "mass_ratio": modes.participation[kept] ** 2 / modes.masses.sum(),
+            "mode_shape": shapes / np.abs(shapes).max(axis=0),
         }
     )
 

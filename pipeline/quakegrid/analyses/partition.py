@@ -14,6 +14,7 @@ from quakegrid.analyses.floor_spectra import (
     shaken_floors,
 )
 from quakegrid.analyses.history import fibre_frame_model, shaken_model, shaken_period
+from quakegrid.analyses.time_step import StepOptions
 from quakegrid.buildings import SYSTEMS, Building, Problem
 from quakegrid.buildings.partition import (
     MOST_SLENDER,
@@ -73,7 +74,7 @@ def _run(building: Building, load: Load, options: Options) -> SharedResponse:
         assert model.fibre_frame is not None
         strut = partition.strut(model.fibre_frame, model.storey_heights[partition.storey - 1])
         model = replace(model, fibre_frame=replace(model.fibre_frame, strut=strut))
-    shake = shaken_floors(load(model), shaken_period(building, options.linear))
+    shake = shaken_floors(load(model), shaken_period(building, options.linear), StepOptions())
     return SharedResponse(shake, partial(_forces, building))
 
 

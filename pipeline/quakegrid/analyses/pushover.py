@@ -15,6 +15,7 @@ from quakegrid.engines import LateralSolver
 from quakegrid.model import Model, storey_drifts
 from quakegrid.outcomes import Outcome, Output, Status
 from quakegrid.outcomes.by_column import stacked
+from quakegrid.outcomes.errors import CaseError
 from quakegrid.parameters import PARAMETERS, Parameters, setting
 from quakegrid.parameters.kinds import Choice, Count, Quantity
 
@@ -40,10 +41,14 @@ class Options:
 
 
 def _problems(parameters: Parameters, options: Options) -> Iterator[Problem]:
-    if options.control_floor and options.control_floor > parameters.storeys:
+    return _floor_problems(options, parameters.storeys or math.inf)
+
+
+def _floor_problems(options: Options, storeys: float) -> Iterator[Problem]:
+    if options.control_floor and options.control_floor > storeys:
         yield Problem(
             "pushover.control_floor",
-            f"floor {options.control_floor} is above a building of {parameters.storeys} storeys; "
+            f"floor {options.control_floor} is above a building of {storeys} storeys; "
             "lower it, or leave it out for the roof",
         )
 
@@ -75,6 +80,8 @@ def _needs(options: Options) -> Needs:
 
 
 def _run(structure: Structure, load: LoadAny, options: Options) -> Outcome:
+    for problem in _floor_problems(options, len(structure.heights)):  # a model's are known only now
+        raise CaseError(Status.CRASH, f"{problem.parameter}: {problem.message}")
     model = structure.nonlinear_model()
     solver = load(model)
     rows: list[dict[str, Any]] = []

@@ -41,6 +41,11 @@ def study_of(results: Results, records: bool = True) -> Study:
         content.pop(key, None)
     document = Document("the stored study", Path(attributes.get("study_folder", "")), content)
     study = read_study(document, read_outline(document, StudyOutline), {})
+    if study.model and study.model.files.checksums != json.loads(attributes["model_checksums"]):
+        raise InputError(
+            f"{study.model.files.name}, or a file that it needs, has changed since the study ran; "
+            "run it again, or replay from the study's file"
+        )
     stored = json.loads(attributes["record_checksums"])
     for source in study.records.sources:
         if stored.get(source.name) != source.checksum:

@@ -1,5 +1,6 @@
 """What a finished study's results should not be taken for."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
@@ -7,10 +8,20 @@ import xarray as xr
 
 from quakegrid.study.reading.outline import RecordsOutline
 
+_MOST_WARNINGS = 5
 _PASSES = 1 + 1e-6
 
 
 def design_cautions(dataset: xr.Dataset) -> Iterator[str]:
+    if "model_warning" in dataset:
+        warnings = dataset["model_warning"].values.ravel().tolist()
+        for warning, count in Counter(filter(None, warnings)).most_common(_MOST_WARNINGS):
+            yield f"the model, in {count:,} of {len(warnings):,} variants: {warning}"
+    if "design_ratio" in dataset:
+        yield from _failed_checks(dataset)
+
+
+def _failed_checks(dataset: xr.Dataset) -> Iterator[str]:
     ratios = dataset["design_ratio"].values
     designed = int(np.count_nonzero(~np.isnan(ratios)))
     if failing := int(np.count_nonzero(ratios > _PASSES)):

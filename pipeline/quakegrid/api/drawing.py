@@ -27,6 +27,10 @@ class Variant:
     dataset: xr.Dataset
     parameters: Parameters
 
+    @property
+    def storeys(self) -> int:
+        return int(self.parameters.storeys or self.dataset["model_height"].count())
+
 
 @dataclass(frozen=True)
 class Elevation:

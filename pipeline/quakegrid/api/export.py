@@ -60,6 +60,10 @@ def _tables(results: Results) -> dict[str, pd.DataFrame]:
     of_cases, groups = {*results.data.axes, "scale", "record"}, defaultdict[str, list[str]](list)
     groups[_MAIN] = []
     for name, variable in sorted(results.dataset.items(), key=lambda item: str(item[0]).lower()):
+        if results.study.outline.model and name in [
+            f"log_{a}" for a in results.study.outline.analyses
+        ]:
+            continue
         groups["-".join(str(dim) for dim in variable.dims if dim not in of_cases) or _MAIN].append(
             str(name)
         )

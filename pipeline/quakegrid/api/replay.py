@@ -14,6 +14,7 @@ from quakegrid.runner.replay import Replay, replay
 from quakegrid.store.files import write_text
 from quakegrid.store.tables import csv_text
 from quakegrid.study import Plan, Study
+from quakegrid.user_models.model_process import KEPT_FILES
 
 
 @dataclass(frozen=True)
@@ -51,16 +52,18 @@ def replay_case(
     done = replay(study, case.index, analysis, case.position, log)
     if (histories := _histories(done)) is not None:
         write_text(table, csv_text(histories))
-    return Replayed(analysis, case, done, histories, [f for f in (table, log) if f.exists()])
+    return Replayed(
+        analysis, case, done, histories, [f for f in (table, log, out / KEPT_FILES) if f.exists()]
+    )
 
 
 def _histories(done: Replay) -> pd.DataFrame | None:
-    if done.response is None or done.response.trace is None or done.model is None:
+    if done.response is None or done.response.trace is None or done.heights is None:
         return None
     drift, shear, acceleration = done.response.trace
     quantities = {
         "displacement": drift.cumsum(axis=1),
-        "drift": drift / done.model.storey_heights,
+        "drift": drift / done.heights,
         "shear": shear,
         "acceleration": acceleration,
     }

@@ -29,10 +29,13 @@ from quakegrid.store.results import open_results
 from quakegrid.store.tables import csv_text
 from quakegrid.study.reading.document import Document, plain_data
 from quakegrid.study.reading.outline import FitOutline, FragilityOutline, read_outline
+from quakegrid.study.reading.spelling import canonical
 from quakegrid.study.requests.fits import check_fragility, check_name, read_fit
 from quakegrid.study.requests.variables import building_axes
 from quakegrid.study.stored import StoredStudy
+from quakegrid.user_models.user_model import Signature
 
+_MOST_RETURNED = 12  # of a model's own outputs, that the report plots
 _MOST_UNASKED = 1000  # variants, for which IDA gives fragility curves unasked
 
 
@@ -56,13 +59,30 @@ class Results:
     def study(self) -> StoredStudy:
         numeric = {str(name): v.dtype.kind in "fiub" for name, v in self.dataset.variables.items()}
         folder = Path(self.dataset.attrs.get("study_folder", ""))
-        return StoredStudy.read(json.loads(self.dataset.attrs["study"]), folder, numeric)
+        numeric |= {canonical(name): own for name, own in numeric.items()}
+        stored = self.dataset.attrs.get("model_signature")
+        signature = Signature(**json.loads(stored)) if stored else None
+        return StoredStudy.read(json.loads(self.dataset.attrs["study"]), folder, numeric, signature)
 
     @cached_property
     def outputs(self) -> dict[str, tuple[str, Output]]:
         """Those of the study's analyses that the dataset has, each with its analysis."""
         analyses = [ANALYSES[name] for name in self.study.outline.analyses if name in ANALYSES]
-        return {o.name: (a.name, o) for a in analyses for o in a.outputs if o.name in self.dataset}
+        outputs = {
+            o.name: (a.name, o) for a in analyses for o in a.outputs if o.name in self.dataset
+        }
+        returned = [own for own in self.dataset.values() if "returned_by" in own.attrs]
+        numbers = [own.name for own in returned if own.dtype.kind == "f"]
+        for own in returned:
+            output = Output(
+                str(own.name),
+                own.attrs["units"],
+                own.attrs["long_name"],
+                text=own.name not in numbers,
+                headline=own.name in numbers[:_MOST_RETURNED],
+            )
+            outputs[output.name] = (own.attrs["returned_by"], output)
+        return outputs
 
     @property
     def headlines(self) -> list[Output]:
@@ -159,6 +179,8 @@ def fit_warnings(groups: list[FittedGroup]) -> list[str]:
 
 
 def write_tables(results: Results, folder: Folder, warn: Callable[[str], None]) -> None:
+    for problem in results.study.left_out:
+        warn(f"{problem}. It is left out; mend the study and run it again, which computes nothing")
     groups = [group for own in results.fits.values() for group in own]
     for warning in (warning for own in results.fits.values() for warning in fit_warnings(own)):
         warn(warning)

@@ -75,7 +75,7 @@ def execute(
         progress.stage, progress.seconds_left = "writing the results", None
         progress.save(folder)
         with publishing(folder) as draft:
-            write_dataset(plan, store, draft)
+            write_dataset(plan, store, draft, note)
         del plan, backlog
         results = Results(open_results(folder), progress.warnings)
         for warning in design_cautions(results.dataset):
@@ -113,5 +113,12 @@ def _fingerprint(study: Study, store: CaseStore) -> str:
     used: list[Any] = [*shared.analyses, *shared.systems, *shared.codes]
     parts = sorted((part.name, part.revision) for part in used)
     motions = [(s.name, records.checksum(i, True)) for i, s in enumerate(records.sources)]
-    inputs = (study.to_dict(), study.grid.fixed, motions, records.properties, study.printed)
+    inputs = (
+        study.model and study.model.description,
+        study.to_dict(),
+        study.grid.fixed,
+        motions,
+        records.properties,
+        study.printed,
+    )
     return hashlib.sha256(repr((identity(), parts, inputs, store.state())).encode()).hexdigest()

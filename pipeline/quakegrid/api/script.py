@@ -5,23 +5,26 @@ from collections.abc import Mapping
 from quakegrid.analyses.history import elastic_model, shaken_period
 from quakegrid.api.cases import find_case, study_of
 from quakegrid.api.results import Results
-from quakegrid.buildings import build
 from quakegrid.engines.opensees.script import ScriptedHistory, script_text
 from quakegrid.motions import Motion
 from quakegrid.outcomes.errors import CaseError, InputError
-from quakegrid.study.expansion.jobs import JobMaker
 
 _COMPARED = ("T_1", "peak_displacement", "peak_drift")
 
 
 def variant_script(results: Results, at: Mapping[str, str]) -> str:
     """It finds the periods, and for a planar variant it runs the study's `history` too."""
+    if model := results.study.outline.model:
+        raise InputError(
+            f"these results are of {model.file}, which is their script; export a table"
+        )
     shaken = "history" in results.study.outline.analyses
     study = study_of(results, records=shaken)
-    jobs = JobMaker(study.analyses).jobs(study.grid[find_case(study, at, False).index])
+    jobs = study.job_maker().jobs(study.grid[find_case(study, at, False).index])
     job = next((job for job in jobs if job.analysis.name == "history"), jobs[0])
     try:
-        building = build(job.system, job.parameters)
+        building = job.structure(study.timeout).designed
+        assert building is not None
     except CaseError as error:
         raise InputError(f"this variant has no model ({error.reason}); choose another") from None
     shaken &= building.model.space is None
@@ -33,8 +36,8 @@ def variant_script(results: Results, at: Mapping[str, str]) -> str:
             raise InputError("the study skips this case; choose another with --at")
         rest = shaken_period(building, job.options.linear)
         ground = Motion(record, float(stored["record_scale"])).ground(rest)
-        model = elastic_model(building) if job.options.linear else building.nonlinear.model
-        shaking = ScriptedHistory(model, ground, record.dt, job.options.time_step)
+        subject = elastic_model(building) if job.options.linear else building.nonlinear.model
+        shaking = ScriptedHistory(subject, ground, record.dt, job.options.time_step)
     storeys = {"storey": slice(building.model.storeys)}
     names = [name for name in _COMPARED[: None if shaken else 1] if name in stored]
     answers = {

@@ -8,6 +8,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from quakegrid.study.reading.spelling import canonical
+
 
 @dataclass(frozen=True, eq=False)
 class Data:
@@ -24,9 +26,12 @@ class Data:
     def rows(self, names: Iterable[str]) -> pd.DataFrame:
         """A row for each point of the dimensions that the names have, with its label in each."""
         results = self.dataset
+        # A formula spells it `storey`, even if a model has returned `story_drift`.
+        stored = {canonical(str(n)): n for n in results.variables} | {
+            n: n for n in results.variables
+        }
         arrays = {
-            n: results[n] if n in results.variables else xr.DataArray(self.constants[n])
-            for n in names
+            n: results[stored[n]] if n in stored else xr.DataArray(self.constants[n]) for n in names
         }
         arrays |= {str(dim): results[dim] for array in list(arrays.values()) for dim in array.dims}
         bare = (xr.DataArray(_column(array.values), dims=array.dims) for array in arrays.values())

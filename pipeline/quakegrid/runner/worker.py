@@ -1,22 +1,21 @@
 """Compute a batch's cases. No error in one of them can stop another."""
 
+import math
 import pickle
 import time
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
 from itertools import count
 from typing import Any
 
 import cloudpickle
 
 from quakegrid.analyses import ANALYSES, Analysis
-from quakegrid.analyses.analysis import Load, SharedResponse
-from quakegrid.buildings import SYSTEMS, System, build
+from quakegrid.analyses.analysis import LoadAny, SharedResponse
+from quakegrid.buildings import SYSTEMS, System
 from quakegrid.buildings.building import forget_designs
 from quakegrid.codes import CODES, Code
-from quakegrid.engines import ENGINES
 from quakegrid.motions import Motion
 from quakegrid.motions.measures import measures
 from quakegrid.motions.scaling import first_mode_intensity
@@ -31,6 +30,7 @@ from quakegrid.study import Study
 from quakegrid.study.expansion.grid import Grid
 from quakegrid.study.expansion.jobs import Job, JobMaker
 from quakegrid.study.records.record_set import RecordSet
+from quakegrid.user_models.model_variant import forget_models
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,7 @@ class Shared:
     """What a run's batches need. Systems and codes come too, as a notebook may define them."""
 
     grid: Grid
+    maker: JobMaker
     analyses: tuple[Analysis, ...]
     records: RecordSet
     timeout: float
@@ -48,7 +49,15 @@ class Shared:
     def of(cls, study: Study) -> "Shared":
         systems = tuple(SYSTEMS[name] for name in set(study.grid.values("system")) if name)
         codes = tuple(CODES[name] for name in set(study.grid.values("code")) if name)
-        return cls(study.grid, study.analyses, study.records, study.timeout, systems, codes)
+        return cls(
+            study.grid,
+            study.job_maker(),
+            study.analyses,
+            study.records,
+            study.timeout,
+            systems,
+            codes,
+        )
 
     def pickled(self) -> bytes:
         return bytes(cloudpickle.dumps(self))
@@ -57,11 +66,17 @@ class Shared:
 class CaseRunner:
     """Runs one study's cases. A job's cases often span batches, so the last job stays ready."""
 
-    def __init__(self, shared: Shared, watch: Callable[[Load], Load] = lambda load: load) -> None:
-        self._shared, self._maker, self._watch = shared, JobMaker(shared.analyses), watch
+    def __init__(
+        self, shared: Shared, watch: Callable[[LoadAny], LoadAny] = lambda load: load
+    ) -> None:
+        self._shared = shared
+        self._maker = shared.maker
+        self._watch = watch
         self._mark: str | None = None
         self._prepared: Any = None
-        self._built: Mapping[str, Any] | None = None
+        self._built_for: Job | None = None
+        self.structure: Any = None
+        """That of the last job."""
         self._shaken: tuple[int, dict[str, float], Any] | None = None
 
     def run_batch(
@@ -92,39 +107,40 @@ class CaseRunner:
         if self._prepared is None:
             self._prepared = _caught(self._prepare, job)
         if isinstance(self._prepared, Outcome):
-            return self._prepared
+            return job.as_stored(self._prepared, self.structure)
         if self._shaken is None or self._shaken[0] != position:
             motion: dict[str, float] = {}
             self._shaken = position, motion, _caught(self._shake, position, motion)
         _, motion, answer = self._shaken
         if not isinstance(answer, Outcome):
             answer = _caught(self._prepared.conclude, answer, job.parameters, job.options)
-        return Outcome({**answer.values, **motion}, answer.status, answer.reason)
+        outcome = Outcome({**answer.values, **motion}, answer.status, answer.reason)
+        return job.as_stored(outcome, self.structure)
 
     def _prepare(self, job: Job) -> Any:
-        if self._built != job.values:
-            self._building, self._built = build(job.system, job.parameters), job.values
-        building = self._building
+        timeout = self._shared.timeout
+        if self._built_for is None or not job.shares_structure(self._built_for):
+            self.structure = job.structure(timeout)
+            self._built_for = job
         if job.needs.records:
-            self._suite = self._shared.records.at(building.site, job.pairs)
-            self._period = building.cracked_period if job.cracked else building.period
-        load = partial(ENGINES[job.engine].load, timeout=self._shared.timeout)
-        return job.analysis.run(building, self._watch(load), job.options)
+            self._suite = self._shared.records.at(self.structure.site, job.pairs)
+            self._period = job.scaling_period(self.structure)
+        return job.analysis.run(self.structure, self._watch(job.loader(timeout)), job.options)
 
     def _shake(self, position: int, motion: dict[str, float]) -> Any:
         """`motion` gets the record's measures, even if the analysis then fails."""
         records = self._shared.records
         period = self._period
         scale, index = divmod(position, len(records.sources))
-        record, site = self._suite[index], self._building.site
-        factor = records.scalings[scale].factor(record, self._suite.values(), site, period)
-        sa = first_mode_intensity(record, period)
-        motion |= {
-            **measures(record),
-            "record_scale": factor,
-            "record_sa": sa,
-            "Sa_T1": factor * sa,
-        }
+        record = self._suite[index]
+        scaling = records.scalings[scale]
+        factor = scaling.factor(
+            record, self._suite.values(), self.structure.site, period or math.nan
+        )
+        motion |= {**measures(record), "record_scale": factor}
+        if period:
+            sa = first_mode_intensity(record, period)
+            motion |= {"record_sa": sa, "Sa_T1": factor * sa}
         shaking = self._prepared
         return (shaking.respond if isinstance(shaking, SharedResponse) else shaking)(
             Motion(record, factor)
@@ -163,6 +179,7 @@ def serve_batch(
         for code in shared.codes:
             CODES.register(code)
         forget_designs()
+        forget_models()
         _RUNNERS.clear()
         _RUNNERS[run] = CaseRunner(shared)
     return pickle.dumps(_RUNNERS[run].run_batch(pickle.loads(tasks), failed))

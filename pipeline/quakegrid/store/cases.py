@@ -6,7 +6,7 @@ A file is a NumPy archive of `<analysis>/<column>` arrays. It is never changed, 
 import zipfile
 import zlib
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -79,8 +79,10 @@ class CaseStore:
             for analysis in list(parts)
         }
 
-    def table(self, file: int, analysis: str) -> OutcomeTable:
-        table = self._read(self._folder / f"{file:09d}.npz", f"{analysis}/").get(analysis)
+    def table(self, file: int, analysis: str, columns: Sequence[str] = ()) -> OutcomeTable:
+        """Those of these `columns` that it has, or else all."""
+        suffixes = tuple(f"/{column}" for column in ("key", *columns)) if columns else ("",)
+        table = self._read(self._folder / f"{file:09d}.npz", f"{analysis}/", suffixes).get(analysis)
         if table is None:
             raise OSError("some stored cases were lost while the study ran")
         return table

@@ -2,7 +2,8 @@
 
 import json
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import asdict
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
@@ -15,11 +16,13 @@ from quakegrid.analyses import DESIGN
 from quakegrid.motions import Record
 from quakegrid.motions.measures import MEASURES, measures, shown_spectrum
 from quakegrid.outcomes import Output
+from quakegrid.outcomes.returned import LOG, Column
 from quakegrid.store.blocks import BlockWriter
 from quakegrid.store.cases import CaseStore
 from quakegrid.store.folder import FORMAT_VERSION
 from quakegrid.store.labels import labelled
 from quakegrid.store.printed import printed_variables
+from quakegrid.store.returned_outputs import Found, found_in, returned_outputs
 from quakegrid.study import Plan, Study
 from quakegrid.study.expansion.grid import Grid, flat_name, units_of
 from quakegrid.study.plan import Cases
@@ -39,19 +42,26 @@ _PACKAGES = (
 )
 
 
-def write_dataset(plan: Plan, store: CaseStore, path: Path) -> None:
+def write_dataset(plan: Plan, store: CaseStore, path: Path, warn: Callable[[str], None]) -> None:
     """The cases go to disk in blocks, so that memory does not grow with their outputs."""
-    study, coordinates = plan.study, _coordinates(plan)
+    study = plan.study
+    index = store.index()
+    found = found_in(plan, store, index) if study.model else Found(plan.storeys)
+    coordinates = _coordinates(plan, found.storeys)
     sizes = {name: variable.size for name, variable in coordinates.items()}
-    group, index = zarr.open_group(path, mode="w", zarr_format=3), store.index()
+    group = zarr.open_group(path, mode="w", zarr_format=3)
+    declared = {name: _outputs(cases, study) for name, cases in plan.cases.items()}
+    returned = _returned(plan, found, declared, coordinates, warn)
     whole: dict[str, xr.Variable] = {}
     used = set[str]()
     for name, cases in plan.cases.items():
         dims = [axis.name for axis in study.grid.axes]
         if cases.uses_records:
             dims += ["scale", "record"] if study.records.scale_axis else ["record"]
-        outputs = _outputs(cases, study)
+        outputs = declared[name] | returned.get(name, {})
         used.update(dims, *(output.dims for output in outputs.values()))
+        if not outputs:
+            continue
         kept = {
             o.name: o
             for o in RECORD_OUTPUTS
@@ -59,6 +69,8 @@ def write_dataset(plan: Plan, store: CaseStore, path: Path) -> None:
         }
         writer = BlockWriter(group, dims, sizes, outputs, kept)
         writer.write(cases.keys, name, index.pop(name, None), store)
+        for output in returned.get(name, {}).values():
+            group[output.name].attrs["returned_by"] = name
         for key, values in writer.kept.items():
             variable = labelled(dims, values, kept[key].units, kept[key].meaning)
             whole[key] = whole[key].fillna(variable) if key in whole else variable
@@ -79,8 +91,30 @@ def _add_variables(variables: xr.Dataset, path: Path) -> None:
         variables.to_zarr(path, mode="a", zarr_format=3, consolidated=True)
 
 
-def _coordinates(plan: Plan) -> dict[str, xr.Variable]:
-    study, counted = plan.study, np.arange(1, plan.storeys + 1)
+def _returned(
+    plan: Plan,
+    found: Found,
+    declared: Mapping[str, Mapping[str, Output]],
+    coordinates: Collection[str],
+    warn: Callable[[str], None],
+) -> dict[str, dict[str, Output]]:
+    """By analysis and column, the values that a model has returned."""
+    model = plan.study.model
+    if model is None:
+        return {}
+    taken = {output.name for own in declared.values() for output in own.values()}
+    taken |= {*coordinates, *(output.name for output in RECORD_OUTPUTS)}
+    taken |= {f"record_{name}" for name in plan.study.records.properties}
+    names = {Column.read(column).name for columns in found.columns.values() for column in columns}
+    for name in model.outputs:
+        if not names & {name, f"peak_{name}"}:
+            warn(f"`model.outputs` gives the units of `{name}`, which no case has returned")
+    return {name: returned_outputs(own, model, taken, warn) for name, own in found.columns.items()}
+
+
+def _coordinates(plan: Plan, storeys: int) -> dict[str, xr.Variable]:
+    study = plan.study
+    counted = np.arange(1, storeys + 1)
     records, grid = study.records, study.grid
     dims: dict[str, tuple[Any, str, str]] = {
         a.name: (a.labels, a.units, a.meaning) for a in grid.axes
@@ -123,8 +157,11 @@ def _outputs(cases: Cases, study: Study) -> dict[str, Output]:
     """By the name of their stored column."""
     analysis = cases.analysis.name
     outputs = {output.name: output for output in outputs_of(cases.analysis, study.grid)}
-    if cases.analysis is DESIGN:
+    if cases.analysis is study.design:
         return outputs
+    if study.model:
+        meaning = f"the end of what the model printed in {analysis}"
+        outputs[LOG] = Output(f"log_{analysis}", "", meaning, text=True)
     return outputs | {
         "status": Output(f"status_{analysis}", "", f"status of {analysis}", text=True),
         "reason": Output(f"reason_{analysis}", "", f"why {analysis} lacks an output", text=True),
@@ -153,17 +190,22 @@ def _record_properties(study: Study, by_case: Mapping[str, xr.Variable]) -> dict
 
 def _attributes(study: Study) -> dict[str, Any]:
     """Nested values are JSON text, which every format that xarray writes can hold."""
+    packages = [*_PACKAGES, *["opensees"] * bool(study.model and study.model.files.is_tcl)]
     checksums = {source.name: source.checksum for source in study.records.sources}
-    return {
+    attributes = {
         "format_version": FORMAT_VERSION,
         "name": study.name,
         "study": json.dumps(study.to_dict(), ensure_ascii=False),
         "study_folder": str(study.document.folder.absolute()),
-        "versions": json.dumps({name: _version(name) for name in _PACKAGES}),
+        "versions": json.dumps({name: _version(name) for name in packages}),
         "record_checksums": json.dumps(checksums, ensure_ascii=False),
         "record_spectra": json.dumps(_spectra(study.records.sources), ensure_ascii=False),
         "selection": json.dumps(study.records.selected(study.grid), ensure_ascii=False),
     }
+    if model := study.model:
+        attributes["model_signature"] = json.dumps(asdict(model.signature), ensure_ascii=False)
+        attributes["model_checksums"] = json.dumps(model.files.checksums, ensure_ascii=False)
+    return attributes
 
 
 def _spectra(sources: Sequence[Source]) -> dict[str, list[float]]:

@@ -12,6 +12,11 @@ from quakegrid.study.reading.values import choices
 
 Schema = dict[str, Any]
 
+_SHORT_FORMS: dict[str, list[Schema]] = {
+    "correct": [{"type": "boolean"}],
+    "select": [{"type": "integer"}],
+}
+
 
 def study_schema() -> Schema:
     load_plugins()
@@ -43,6 +48,7 @@ def study_schema() -> Schema:
     for owner in (schema, *(part for name, part in parts.items() if name.endswith("Outline"))):
         for name, own in owner["properties"].items():
             owner["properties"][name] = _with_short_forms(name, own)
+    _open_own_names(schema)
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         **schema,
@@ -51,10 +57,30 @@ def study_schema() -> Schema:
     }
 
 
+def _open_own_names(schema: Schema) -> None:
+    """A study with a `model` or with `derived` has names and values that no schema knows."""
+    top = schema["properties"]
+    top["model"] = _either(top["model"], {"type": "string"})
+    top["derived"] = {
+        "type": "object",
+        "additionalProperties": {"type": ["string", "number", "null"]},
+    }
+    sample = schema["$defs"]["SampleOutline"]["properties"]
+    known = {name: top[name] for name in ("fixed", "grid", "buildings")}
+    known["sample"] = {"properties": {"parameters": sample["parameters"]}}
+    top |= {name: {"type": "object"} for name in ("fixed", "grid", "buildings")}
+    sample["parameters"] = {
+        "type": "object",
+        "additionalProperties": {"$ref": "#/$defs/Distribution"},
+    }
+    schema["if"] = _either({"required": ["model"]}, {"required": ["derived"]})
+    schema["else"] = {"properties": known}
+
+
 def _with_short_forms(name: str, own: Schema) -> Schema:
     """One item may stand for a list of it, and a few mappings have a short form."""
     lists = [form["items"] for form in own.get("anyOf", [own]) if form.get("type") == "array"]
-    short = {"correct": [{"type": "boolean"}], "select": [{"type": "integer"}]}.get(name, lists)
+    short = _SHORT_FORMS.get(name, lists)
     return _either(own, *short) if short else own
 
 

@@ -7,14 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from quakegrid.analyses import DESIGN, Analysis
+from quakegrid.analyses import Analysis
 from quakegrid.codes import site_of
 from quakegrid.outcomes.by_column import KEY
-from quakegrid.study.expansion.cost import case_cost
 from quakegrid.study.expansion.grid import SettingValues, Unusable, key_name
 from quakegrid.study.expansion.hazard_cautions import Cautions
-from quakegrid.study.expansion.jobs import Job, JobMaker, key_of, motion_descriptions
-from quakegrid.study.expansion.refusals import MISSING_PARAMETER, REQUIRED, variant_problems
+from quakegrid.study.expansion.jobs import Job, key_of, motion_descriptions
+from quakegrid.study.expansion.refusals import MISSING_PARAMETER, lacks_records
 from quakegrid.study.reading.values import label
 from quakegrid.study.records.record_set import shaking_time
 from quakegrid.study.study import Study
@@ -59,15 +58,16 @@ class Plan:
         study.document.problems.clear()  # those of an earlier plan would be found again
         self.warnings: list[str] = []
         self.storeys = 0
-        """Of the tallest variant."""
+        """Of the tallest variant. A model's are not known until it has run."""
         self.variants = 0
         """Not counting the skipped."""
         size = study.grid.size
         self.cases = {
             analysis.name: Cases(analysis, np.zeros((size, 1), KEY), np.zeros(size, np.float32))
-            for analysis in (DESIGN, *study.analyses)
+            for analysis in (study.design, *study.analyses)
         }
-        self.maker = JobMaker(study.analyses)
+        self.maker = study.job_maker()
+        self._required = self.maker.required
         self._cautions = Cautions()
         self._suites: dict[tuple[Any, ...], Suite] = {}
         named = study.grid.named
@@ -89,7 +89,7 @@ class Plan:
 
     @property
     def counted(self) -> list[Cases]:
-        return [cases for cases in self.cases.values() if cases.analysis is not DESIGN]
+        return [cases for cases in self.cases.values() if cases.analysis is not self.study.design]
 
     def jobs(self, index: int) -> list[Job]:
         return self.maker.jobs(self.study.grid[index])
@@ -116,13 +116,19 @@ class Plan:
 
     def _add(self, index: int, variant: SettingValues) -> None:
         study, jobs = self.study, self.maker.jobs(variant)
-        for problem in variant_problems(jobs[0].system, jobs, bool(study.records.sources)):
+        problems = list(self.maker.problems(jobs))
+        if not study.records.sources:
+            problems += [lacks_records(job) for job in jobs if job.needs.records]
+        for problem in problems:
             study.document.refuse(self._place(problem.parameter, index), problem.message)
         if study.document.problems:
             return
-        for caution in self._cautions.of(variant, jobs[0]):
+        for caution in self._cautions.of(variant, jobs):
             self._warn(caution)
-        self.storeys, self.variants = max(self.storeys, variant["storeys"]), self.variants + 1
+        self.storeys, self.variants = (
+            max(self.storeys, variant.get("storeys", 0)),
+            self.variants + 1,
+        )
         for job, cases in zip(jobs, self.cases.values(), strict=True):
             description, duration = job.description(), 0.0
             if job.needs.records:
@@ -132,7 +138,7 @@ class Plan:
                 cases.keys[index, suite.positions], duration = keys, suite.duration
             else:
                 cases.keys[index] = key_of(description)
-            cases.costs[index] = case_cost(job, duration)
+            cases.costs[index] = job.cost(duration)
             if job.needs.outside_response:
                 cases.response_keys = (
                     np.zeros(study.grid.size, KEY)
@@ -164,9 +170,9 @@ class Plan:
         cases.keys, cases.uses_records = np.repeat(cases.keys, width, axis=1), True
 
     def _is_complete(self, variant: SettingValues) -> bool:
-        missing = [name for name in REQUIRED if name not in variant]
+        missing = [name for name in self._required if name not in variant]
         for name in missing:
-            self.study.document.refuse(("fixed", name), MISSING_PARAMETER)
+            self.study.document.refuse(("fixed", key_name(name)), MISSING_PARAMETER)
         return not missing
 
     def _is_usable(self, variant: SettingValues, derived: Iterable[str]) -> bool:
@@ -214,10 +220,11 @@ class Plan:
             document.refuse(("skip",), "leaves no variant to run; loosen it")
             return
         varied = grid.varied
+        users = "analysis, record or rule of scaling" if grid.of_model else "system or analysis"
         read = grid.with_inputs(self.maker.read | {name for name in grid.places if "." in name})
         for name, place in grid.places.items():
             if name not in read:
-                unused = "no system or analysis of this study uses it"
+                unused = f"no {users} of this study uses it"
                 if name in varied:
                     document.refuse(place, f"is varied, but {unused}; remove it")
                 self._warn(f"{document.locate(place)}: {unused}")

@@ -8,17 +8,23 @@ from pathlib import Path
 from typing import Any
 
 from quakegrid.analyses import ANALYSES, DESIGN, Analysis
+from quakegrid.analyses.call import CALL, CALL_WITH_RECORDS
+from quakegrid.analyses.model_survey import NO_SURVEY, SURVEY
 from quakegrid.outcomes.errors import StudyWarning, suggest
 from quakegrid.parameters import PARAMETERS, Parameters
 from quakegrid.parameters.kinds import MEMORY, Quantity
 from quakegrid.runtime.registry import load_plugins
+from quakegrid.study.expansion.building_jobs import BuildingJobs
 from quakegrid.study.expansion.grid import Grid, flat_name, key_name
 from quakegrid.study.expansion.grid_reader import read_grid
+from quakegrid.study.expansion.jobs import JobMaker
+from quakegrid.study.expansion.model_jobs import ModelJobs
 from quakegrid.study.expansion.refusals import MISSING_PARAMETER, REQUIRED, wrong_lengths
 from quakegrid.study.expansion.variant_formulas import read_constants
 from quakegrid.study.reading import document as documents
 from quakegrid.study.reading.document import Document
 from quakegrid.study.reading.formula import Formula
+from quakegrid.study.reading.model_section import read_model
 from quakegrid.study.reading.outline import StudyOutline, read_outline
 from quakegrid.study.reading.quantities import read_quantity
 from quakegrid.study.reading.shipped import find_study
@@ -27,8 +33,15 @@ from quakegrid.study.reading.yaml_text import from_file
 from quakegrid.study.records.record_set import RecordSet, read_records, with_source
 from quakegrid.study.requests.claims import Finding, read_finding
 from quakegrid.study.requests.fits import Fit, check_fragility, check_name, read_fit
+from quakegrid.study.requests.model_names import (
+    awaited_names,
+    coefficient_cautions,
+    model_cautions,
+    refuse_taken_names,
+)
 from quakegrid.study.requests.printed_tables import PrintedTable, read_printed
 from quakegrid.study.requests.variables import RECORD_OUTPUTS, outputs_of, result_names
+from quakegrid.user_models.user_model import UserModel
 
 _IN_THE_GRID = {"fixed", "grid", "buildings", "derived"}
 _TIMEOUT = Quantity("s", "30 min", high=1e6)
@@ -42,7 +55,10 @@ class Study:
     document: Document
     outline: StudyOutline
     grid: Grid
+    design: Analysis
+    """It is run once for each variant, and is not counted as a case."""
     analyses: tuple[Analysis, ...]
+    model: UserModel | None
     skip: Formula | None
     records: RecordSet
     fits: tuple[Fit, ...]
@@ -65,6 +81,7 @@ class Study:
         """Read a study from a file, a shipped study's name or a mapping.
 
         `overrides` and `records` do what `--set` and `--records` do. Raises `InputError`.
+        The file of a `model` is run, in a child process.
         """
         load_plugins()
         with warnings.catch_warnings(record=True) as raised:
@@ -96,54 +113,108 @@ class Study:
         analyses: dict[str, Any] = {analysis.name: {} for analysis in self.analyses}
         return {"name": self.name, **self.grid.written(), **rest, "analyses": analyses}
 
+    def job_maker(self) -> JobMaker:
+        if self.model is None:
+            return BuildingJobs(self.analyses)
+        scaling = (self.records.follows_site, self.records.follows_period)
+        return ModelJobs((self.design, *self.analyses), self.model, self.grid.settings, *scaling)
+
     def __repr__(self) -> str:
         return f"<Study {self.name}: {self.grid.size} variants>"
 
 
 def read_study(document: Document, outline: StudyOutline, overrides: Mapping[str, Any]) -> Study:
-    for name in outline.analyses:
-        if name not in ANALYSES:
-            document.refuse(("analyses", name), f"is not an analysis; {suggest(name, ANALYSES)}")
-    if not outline.analyses:
-        document.refuse(("analyses",), f"is required; list some of {', '.join(ANALYSES)}")
-    analyses = tuple(ANALYSES[name] for name in outline.analyses if name in ANALYSES)
-    grid = read_grid(document, outline, overrides)
+    timeout = 0.0
+    memory = math.inf
+    with document.reading("memory"):
+        memory = read_quantity(outline.memory, MEMORY) if outline.memory else math.inf
+    with document.reading("timeout"):
+        timeout = read_quantity(outline.timeout, _TIMEOUT)
+    _check_analyses(document, outline)
+    if "model" in document.refused:  # what its parameters are cannot be known
+        document.stop_if_refused()
+    model = None
+    if outline.model:
+        model = read_model(document, outline.model, CALL.name in outline.analyses, timeout)
+    design, analyses = _analyses(outline, model)
+    grid = read_grid(document, outline, overrides, model.signature if model else None)
     in_3d = "cross_bays" in grid.places
     pairs = in_3d and any(analysis.needs(analysis.options()).pairs for analysis in analyses)
     records = (
         read_records(document, outline.records, grid, pairs) if outline.records else RecordSet()
     )
-    timeout, memory = 0.0, math.inf
-    with document.reading("memory"):
-        memory = read_quantity(outline.memory, MEMORY) if outline.memory else math.inf
-    with document.reading("timeout"):
-        timeout = read_quantity(outline.timeout, _TIMEOUT)
-    known = result_names(analyses, grid, records)
+    outputs = {o.name: o for analysis in (design, *analyses) for o in outputs_of(analysis, grid)}
+    refuse_taken_names(document, grid, [*outputs.values(), *RECORD_OUTPUTS])
+    known = result_names((design, *analyses), grid, records)
     if document.problems:
         _note_variant_problems(document, grid)
         known = _pardoned(document, grid) | known
 
-    skip, printed = None, []
+    skip = None
     with document.reading("skip"):
         skip = _read_skip(outline.skip, grid) if outline.skip else None
     for name, own in outline.fragilities.items():
         with document.reading("fragilities", name):
             check_fragility(own, known)
-    fits = [read_fit(document, name, fit, known) for name, fit in outline.fits.items()]
-    outputs = {o.name: o for analysis in (DESIGN, *analyses) for o in outputs_of(analysis, grid)}
+    printed = []
     for index, table in enumerate(outline.printed):
         with document.reading("printed", index):
             printed.append(read_printed(document, table, grid, outputs, known))
+    known |= awaited_names(outline, model, known) if model else {}
+    fits = [read_fit(document, name, fit, known) for name, fit in outline.fits.items()]
     findings = [read_finding(document, i, own, known) for i, own in enumerate(outline.findings)]
     document.stop_if_refused()
-    name = outline.name or Path(document.name).stem
-    parts = (tuple(filter(None, fits)), tuple(printed), tuple(filter(None, findings)))
-    return Study(name, document, outline, grid, analyses, skip, records, *parts, timeout, memory)
+    study = Study(
+        name=outline.name or Path(document.name).stem,
+        document=document,
+        outline=outline,
+        grid=grid,
+        design=design,
+        analyses=analyses,
+        model=model,
+        skip=skip,
+        records=records,
+        fits=tuple(filter(None, fits)),
+        printed=tuple(printed),
+        findings=tuple(filter(None, findings)),
+        timeout=timeout,
+        memory=memory,
+    )
+    cautions = model_cautions(model, grid, analyses) if model else ()
+    for caution in (*cautions, *coefficient_cautions(study.fits, grid)):
+        warnings.warn(caution, StudyWarning, stacklevel=2)
+    return study
+
+
+def _check_analyses(document: Document, outline: StudyOutline) -> None:
+    for name in outline.analyses:
+        if name not in ANALYSES:
+            document.refuse(("analyses", name), f"is not an analysis; {suggest(name, ANALYSES)}")
+    if not outline.analyses:
+        document.refuse(("analyses",), f"is required; list some of {', '.join(ANALYSES)}")
+    place = ("analyses", CALL.name)
+    if CALL.name in outline.analyses and not (outline.model or "model" in document.refused):
+        document.refuse(place, "needs a function to call; add `model: my_file.py`")
+    elif CALL.name in outline.analyses and len(outline.analyses) > 1:
+        message = "needs a function that returns values, and the others one that returns floors"
+        document.refuse(place, f"{message}; give it a study of its own")
+
+
+def _analyses(
+    outline: StudyOutline, model: UserModel | None
+) -> tuple[Analysis, tuple[Analysis, ...]]:
+    """What stands for the design, and those that the study asks for."""
+    analyses = tuple(ANALYSES[name] for name in outline.analyses if name in ANALYSES)
+    if model is None:
+        return DESIGN, analyses
+    if CALL.name not in outline.analyses:
+        return SURVEY, analyses
+    return NO_SURVEY, (CALL_WITH_RECORDS if "record" in model.signature.defaults else CALL,)
 
 
 def _note_variant_problems(document: Document, grid: Grid) -> None:
     """Those that can be told while other keys are wrong. A plan finds them all."""
-    for name in REQUIRED:
+    for name in () if grid.of_model else REQUIRED:
         if name not in grid.places:
             document.refuse(("fixed", name), MISSING_PARAMETER)
     first = {

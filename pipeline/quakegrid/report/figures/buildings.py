@@ -78,7 +78,7 @@ def mode_shapes(results: Results) -> Figure:
     for panel, variant in zip(own, chosen, strict=True):
         shapes, storeys = (
             variant.dataset["mode_shape"].transpose("mode", "storey").values,
-            variant.parameters.storeys,
+            variant.storeys,
         )
         for shape, period in zip(
             shapes[: min(3, storeys)], variant.dataset["modal_period"].values, strict=False

@@ -40,7 +40,7 @@ def capacity_spectra(results: Results) -> Figure:
                 1e3 * push[name], push["Sa"] / G, style, lw=2 if style == ":" else 1.3, label=label
             )
         if "Sd_floor" in push:  # results that were stored by an earlier release lack it
-            _lower_floors(panel, push, variant.parameters.storeys)
+            _lower_floors(panel, push, variant.storeys)
         panel.plot(1e3 * push["Sd_yield"], push["Sa_yield"] / G, "ko", ms=4, label="yield point")
         panel.set(xlabel="Sd (mm)", ylabel="Sa (g)")
         name_panel(panel, {**variant.labels, "pattern": pattern})
@@ -99,7 +99,7 @@ def spectra(results: Results, names: Sequence[str], dim: str) -> Figure:
     figure, own = panels(len(chosen))
     for panel, variant in zip(own, chosen, strict=True):
         for name in names:
-            values, top = variant.dataset[name].sortby(dim), variant.parameters.storeys
+            values, top = variant.dataset[name].sortby(dim), variant.storeys
             parts = {name: values}
             if "storey" in values.dims:
                 parts = {

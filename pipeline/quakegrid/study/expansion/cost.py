@@ -1,17 +1,16 @@
 """A rough price for a case, in seconds of one core. It sizes batches, and tells the time left."""
 
-from quakegrid.analyses import DESIGN
-from quakegrid.buildings.system import effort_of
+from quakegrid.analyses import DESIGN, Needs
+from quakegrid.buildings.effort import Effort
 from quakegrid.study.expansion.jobs import Job
 
 _STEPS_PER_SECOND = 100
 _PUSH_STEPS = 2000  # of a history, that cost as much as a push
 
 
-def case_cost(job: Job, duration: float) -> float:
+def case_cost(job: Job, effort: Effort, duration: float) -> float:
     """`duration` is that of the motion, in seconds."""
     parameters = job.values
-    effort = effort_of(job.system, job.parameters)
     joints = effort.native_joints if job.engine == "native" else effort.opensees_joints
     if job.needs.fibre_frame and "cross_bays" in parameters:
         return 0.3 * duration * joints * (1 + parameters["cross_bays"]) / 2
@@ -24,6 +23,12 @@ def case_cost(job: Job, duration: float) -> float:
         per_step = 4e-4 if parameters.get("member_model") == "fibre" else 1e-4
         return 0.02 + steps * per_step * (2 + joints)
     return 5e-4 + 4e-5 * joints + steps * 4e-8 * (6 + joints)
+
+
+def model_cost(needs: Needs, duration: float) -> float:
+    """Nothing is known of a user's model, so this is only where the timings start from."""
+    steps = needs.histories * duration * _STEPS_PER_SECOND + needs.pushes * _PUSH_STEPS
+    return 0.02 + 5e-5 * steps
 
 
 def _space_cost(job: Job, joints: float, duration: float) -> float:

@@ -24,16 +24,22 @@ from quakegrid.study.reading.outline import SampleOutline, StudyOutline
 from quakegrid.study.reading.spectrum_table import inlined_table
 from quakegrid.study.reading.spelling import canonical
 from quakegrid.study.reading.values import read_axis, read_value
+from quakegrid.user_models.user_model import Signature
 
 _LATER = ("buildings", "sample")
 _MOST_VARIANTS = 20_000_000
 
 
-def read_grid(document: Document, outline: StudyOutline, overrides: SettingValues) -> Grid:
-    """`overrides` fix settings, in place of whatever the file says of them."""
+def read_grid(
+    document: Document, outline: StudyOutline, overrides: SettingValues, signature: Signature | None
+) -> Grid:
+    """`overrides` fix settings, in place of whatever the file says of them.
+
+    `signature` is that of the study's model, if it has one.
+    """
     overrides = {canonical(name): value for name, value in overrides.items()}
     formulas = read_formulas(document, outline.derived)
-    vocabulary = vocabulary_of(outline, overrides, formulas)
+    vocabulary = vocabulary_of(document, outline, overrides, formulas, signature)
     reader = _Reader(document, vocabulary, overrides)
     fixed = reader.values(("--set",), overrides) | reader.values(("fixed",), outline.fixed)
     for analysis, options in outline.analyses.items():

@@ -1,15 +1,17 @@
 """What a study may not have meant about its hazard and its code, though it can run."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from quakegrid.buildings.loading import DesignBasis
 from quakegrid.buildings.system import arrangement_of
 from quakegrid.codes import CODES, Code, Hazard, code_reads, site_of
 from quakegrid.codes.provisions import provisions_of
-from quakegrid.parameters import PARAMETERS
+from quakegrid.parameters import PARAMETERS, Parameters
+from quakegrid.study.expansion.building_jobs import BuildingJob
 from quakegrid.study.expansion.grid import SettingValues, units_of
 from quakegrid.study.expansion.jobs import Job
+from quakegrid.study.expansion.refusals import read_by
 
 
 class Cautions:
@@ -22,7 +24,13 @@ class Cautions:
         self._classes: dict[tuple[str, str], list[str]] = {}
         """The ductility classes of each code and structure."""
 
-    def of(self, variant: SettingValues, design: Job) -> Iterator[str]:
+    def of(self, variant: SettingValues, jobs: Sequence[Job]) -> Iterator[str]:
+        design = jobs[0]
+        if isinstance(design, BuildingJob):
+            return self._of_building(variant, design)
+        return self._of_hazard(variant, read_by(jobs))
+
+    def _of_building(self, variant: SettingValues, design: BuildingJob) -> Iterator[str]:
         parameters = design.parameters
         site = site_of(parameters)
         code = site.code
@@ -34,12 +42,17 @@ class Cautions:
         if kind in self._kinds:
             return
         self._kinds.add(kind)
-        yield from _superseded(code, design.values)
-        yield from _default_hazard(code, variant)
+        yield from self._of_hazard(variant, design.values)
         classes = self._classes.setdefault((code.name, arrangement.structure), [])
         if arrangement.ductility_class not in classes:
             classes.append(arrangement.ductility_class)
-        for soil in soils:
+
+    def _of_hazard(self, variant: SettingValues, read: SettingValues) -> Iterator[str]:
+        parameters = Parameters.of(read)
+        code = CODES[parameters.code]
+        yield from _superseded(code, read)
+        yield from _default_hazard(code, variant)
+        for soil in (parameters.soil, parameters.sizing_soil or parameters.soil):
             self._grounds.setdefault(soil, {})[code.name] = code.soils.get(soil, soil)
 
     def of_whole(self) -> Iterator[str]:

@@ -2,56 +2,40 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from quakegrid.buildings import SYSTEMS, Problem, System
+from quakegrid.buildings import Problem
 from quakegrid.codes import CODES
+from quakegrid.codes.hazard import ROMAN_SOILS
 from quakegrid.codes.provisions import provisions_of
-from quakegrid.engines import ENGINES
 from quakegrid.parameters import PARAMETERS, Parameters
-from quakegrid.study.expansion.jobs import Job, needs_fibres
+from quakegrid.study.expansion.jobs import Job
 
 REQUIRED = ("system", "storeys")
 MISSING_PARAMETER = "is required; give it under `fixed`, `grid` or every building"
-_LETTERS = frozenset("ABCDE")
 
 
-def variant_problems(system: System, jobs: Sequence[Job], has_records: bool) -> Iterator[Problem]:
+def read_by(jobs: Sequence[Job]) -> dict[str, object]:
     read: dict[str, object] = {}
     for job in jobs:
         read |= job.values
-    parameters = Parameters.of(read)
-    lists = list(wrong_lengths(read, parameters))
-    yield from lists
-    if not lists:
-        yield from system.problems(parameters, any(job.needs.yields for job in jobs))
-    try:
-        CODES[parameters.code].factors(system.structure, parameters.ductility_class)
-    except ValueError as error:
-        yield Problem("ductility_class", str(error))
-    if missing := provisions_of(CODES[parameters.code]).missing_hazard(read):
+    return read
+
+
+def site_problems(read: Mapping[str, object], parameters: Parameters) -> Iterator[Problem]:
+    code = CODES[parameters.code]
+    if missing := provisions_of(code).missing_hazard(read):
         yield Problem(*missing)
     for name in ("soil", "sizing_soil"):
-        if (soil := getattr(parameters, name)) in _LETTERS and soil not in CODES[
-            parameters.code
-        ].soils:
-            yield Problem(name, f"{parameters.code} has no soil {soil}; use I, II, III or IV")
-    for job in jobs:
-        if refusal := ENGINES[job.engine].refusal(needs_fibres(job.needs, job.values)):
-            yield Problem("engine", refusal)
-        if not lists:
-            yield from job.analysis.problems(parameters, job.options)
-        if job.needs.space and not parameters.cross_bays:
-            spatial = [name for name, own in SYSTEMS.items() if getattr(own, "spatial", False)]
-            yield Problem(
-                "system",
-                f"`{job.analysis.name}` needs a 3D building, which {system.name} has not; "
-                f"use {', '.join(spatial[:-1])} or {spatial[-1]}",
-            )
-        if job.needs.records and not has_records:
-            yield Problem(
-                "records",
-                f"`{job.analysis.name}` needs records; add, say, "
-                "`records: {synthetic: {count: 7, seed: 1}}`",
-            )
+        soil = getattr(parameters, name)
+        if soil and soil not in ROMAN_SOILS and soil not in code.soils:
+            yield Problem(name, f"{code.name} has no soil {soil}; use I, II, III or IV")
+
+
+def lacks_records(job: Job) -> Problem:
+    return Problem(
+        "records",
+        f"`{job.analysis.name}` needs records; add, say, "
+        "`records: {synthetic: {count: 7, seed: 1}}`",
+    )
 
 
 def wrong_lengths(read: Mapping[str, object], parameters: Parameters) -> Iterator[Problem]:

@@ -1,17 +1,24 @@
 """The settings that one study may give."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
-from quakegrid.analyses import ANALYSES
-from quakegrid.parameters import PARAMETERS, Setting
+from quakegrid.analyses import ANALYSES, Analysis
+from quakegrid.analyses.call import CALL
+from quakegrid.codes import CODES, Hazard, code_reads
+from quakegrid.inputs.unit_system import UnitSystem
+from quakegrid.parameters import PARAMETERS, Setting, names_of
 from quakegrid.parameters.kinds import AsTyped
-from quakegrid.study.expansion.grid import SettingValues, flat_name
-from quakegrid.study.reading.as_typed import dimension_among, scalars_in
+from quakegrid.study.expansion.grid import OF_MODEL, SettingValues, flat_name
+from quakegrid.study.reading.as_typed import dimension_among, read_as_typed, scalars_in
+from quakegrid.study.reading.document import Document
 from quakegrid.study.reading.formula import Formula
-from quakegrid.study.reading.outline import StudyOutline
+from quakegrid.study.reading.model_section import default_type, read_unit_system, spelt_as_in
+from quakegrid.study.reading.outline import ModelOutline, StudyOutline
 from quakegrid.study.reading.spelling import canonical
+from quakegrid.user_models.user_model import Signature
 
 DIMENSIONS = ("building", "sample", "scale", "record", "storey", "mode")
 """Of the results, besides those that analyses add."""
@@ -25,25 +32,81 @@ class Vocabulary:
 
 
 def vocabulary_of(
-    outline: StudyOutline, overrides: SettingValues, formulas: Mapping[str, Formula]
+    document: Document,
+    outline: StudyOutline,
+    overrides: SettingValues,
+    formulas: Mapping[str, Formula],
+    signature: Signature | None,
 ) -> Vocabulary:
     """A name that is no parameter may still be given, if a formula of `derived` uses it."""
-    settings = dict(PARAMETERS)
-    for analysis in outline.analyses:
-        options = ANALYSES[analysis].settings if analysis in ANALYSES else {}
-        settings |= {f"{analysis}.{name}": option for name, option in options.items()}
-    given = given_names(outline, overrides) - {*map(flat_name, settings), *DIMENSIONS}
-    for formula in formulas.values():
-        for name in sorted(given.intersection(formula.names)):
-            kind = with_dimension(AsTyped(), list(scalars_given(name, outline, overrides)))
-            settings[name] = Setting(name, kind, "an input of `derived`")
-    return Vocabulary(settings, "is not a parameter")
+    analyses = [ANALYSES[name] for name in outline.analyses if name in ANALYSES]
+    settings = dict(PARAMETERS) if signature is None else _beside_a_model(analyses)
+    for analysis in analyses:
+        settings |= {f"{analysis.name}.{name}": own for name, own in analysis.settings.items()}
+    given = given_names(outline, overrides)
+    inputs = given & {name for formula in formulas.values() for name in formula.names}
+    units = UnitSystem()
+    refusal = "is not a parameter"
+    if signature is not None and outline.model:
+        units = read_unit_system(document, outline.model)
+        unclaimed = given - inputs - settings.keys() if signature.takes_any else set()
+        extra = [
+            key for key in (*keys_as_written(outline), *overrides) if canonical(key) in unclaimed
+        ]
+        for name, (default, kind) in _of_model(outline, signature, extra, units).items():
+            kind = with_dimension(
+                kind, [*scalars_given(canonical(name), outline, overrides), default]
+            )
+            value = None
+            with document.reading("model", "parameters", name):
+                value = read_as_typed(kind, default)
+            settings[OF_MODEL + canonical(name)] = Setting(name, kind, "of the model", value)
+        refusal = _not_of_model(outline.model)
+    for name in sorted(inputs - {*map(flat_name, settings), *DIMENSIONS}):
+        kind = with_dimension(AsTyped(units), list(scalars_given(name, outline, overrides)))
+        settings[name] = Setting(name, kind, "an input of `derived`")
+    return Vocabulary(settings, refusal)
+
+
+def _beside_a_model(analyses: Sequence[Analysis]) -> dict[str, Setting]:
+    """The built-in parameters that still apply."""
+    declared = [declaration for analysis in analyses for declaration in analysis.declares]
+    names = names_of(Hazard, *declared).union(*map(code_reads, CODES.values()), ["collapse_drift"])
+    return {name: own for name, own in PARAMETERS.items() if name in names}
+
+
+def _of_model(
+    outline: StudyOutline, signature: Signature, extra: list[str], units: UnitSystem
+) -> dict[str, tuple[Any, AsTyped]]:
+    """Each parameter's default as it is written, and its kind, by the model's own spelling."""
+    assert outline.model
+    parameters = {
+        name: (default, AsTyped(units, type(default)))
+        for name, default in signature.defaults.items()
+        if not (name == "record" and CALL.name in outline.analyses)
+    }
+    for name, raw in outline.model.parameters.items():
+        parameters[spelt_as_in(signature, name)] = (raw, AsTyped(units, default_type(raw)))
+    for name in extra:
+        if name.isidentifier() and canonical(name) not in map(canonical, parameters):
+            parameters[name] = (None, AsTyped(units))
+    return parameters
+
+
+def _not_of_model(model: ModelOutline) -> str:
+    if model.file.lower().endswith(".tcl"):
+        return "is not listed under `model.parameters`, and is not of the site"
+    return f"is not a parameter of `{model.function}` in {Path(model.file).name}, or of the site"
+
+
+def keys_as_written(outline: StudyOutline) -> list[str]:
+    sampled = outline.sample.parameters if outline.sample else {}
+    sections = (outline.fixed, outline.grid, sampled, outline.derived, *outline.buildings.values())
+    return [key for section in sections for key in section]
 
 
 def given_names(outline: StudyOutline, overrides: SettingValues) -> set[str]:
-    sampled = outline.sample.parameters if outline.sample else {}
-    sections = (outline.fixed, outline.grid, sampled, outline.derived, *outline.buildings.values())
-    return {canonical(key) for section in (overrides, *sections) for key in section}
+    return set(map(canonical, [*overrides, *keys_as_written(outline)]))
 
 
 def scalars_given(name: str, outline: StudyOutline, overrides: SettingValues) -> Iterator[Any]:

@@ -135,6 +135,21 @@ class FindingOutline(Outline):
     falls_with: str | None = None
 
 
+class UnitsOutline(Outline):
+    length: str = "m"
+    force: str = "N"
+    time: Literal["s", "sec", "second", "seconds"] = "s"
+
+
+class ModelOutline(Outline):
+    file: str
+    function: str = "build"
+    units: UnitsOutline = UnitsOutline()
+    depends: Names = []
+    parameters: Settings = {}
+    outputs: dict[str, str] = {}
+
+
 def _formulas(value: Any) -> Any:
     """Within braces, YAML cuts `max(a, b)` at its comma."""
     if not isinstance(value, dict):
@@ -154,6 +169,9 @@ def _formulas(value: Any) -> Any:
 class StudyOutline(Outline):
     name: str | None = None
     description: str = ""
+    model: Annotated[
+        ModelOutline | None, BeforeValidator(lambda m: {"file": m} if isinstance(m, str) else m)
+    ] = None
     fixed: Settings = {}
     grid: Settings = {}
     buildings: dict[str, Settings] = {}

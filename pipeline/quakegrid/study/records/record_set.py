@@ -47,6 +47,16 @@ class RecordSet:
     def synthetic(self) -> bool:
         return any(isinstance(source, Synthetic) for source in self.sources)
 
+    @property
+    def follows_site(self) -> bool:
+        """Whether the site decides which motions run, or how strong they are."""
+        scaled = any(scaling.rule in ("code", "fit") for scaling in self.scalings)
+        return self.synthetic or scaled or self.match_soil or self.selection is not None
+
+    @property
+    def follows_period(self) -> bool:
+        return any(scaling.rule in ("code", "sa") for scaling in self.scalings)
+
     def partner(self, index: int) -> Source | None:
         source = self.sources[index]
         if isinstance(source, Synthetic):

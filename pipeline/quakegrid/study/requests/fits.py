@@ -13,7 +13,7 @@ from quakegrid.study.reading.document import Document
 from quakegrid.study.reading.formula import Formula
 from quakegrid.study.reading.outline import FitOutline, FragilityOutline
 
-_COEFFICIENT = re.compile(r"[a-z]\d*")
+COEFFICIENT = re.compile(r"[a-z]\d*")
 
 
 @dataclass(frozen=True)
@@ -62,14 +62,17 @@ def read_fit(
     guesses = listed if isinstance(listed, dict) else dict.fromkeys(listed, 1.0)
     with document.reading("fits", name, "model"):
         model = Formula(outline.model)
-        found = [n for n in model.names if n in guesses or _COEFFICIENT.fullmatch(n)]
+        found = [
+            n for n in model.names if n in guesses or (COEFFICIENT.fullmatch(n) and n not in known)
+        ]
         fit = Fit(name, outline, model, where, {n: guesses.get(n, 1.0) for n in found})
         for variable in fit.variables:
             check_name(variable, known, numeric=True, cure=", or list it under `coefficients`")
         if not found:
             raise ValueError("has no coefficient to fit; name them a, b, c1, …")
         for coefficient in guesses:
-            if coefficient in known or coefficient not in found:
+            taken = coefficient in known and not COEFFICIENT.fullmatch(coefficient)
+            if taken or coefficient not in found:
                 raise ValueError(f"`{coefficient}` is no coefficient of it; mend `coefficients`")
         for coefficient in outline.bounds.keys() - set(found):
             raise ValueError(f"`{coefficient}` is no coefficient of it; mend `bounds`")
@@ -102,8 +105,10 @@ def check_name(name: str, known: Mapping[str, bool], numeric: bool, cure: str = 
         return
     for analysis in ANALYSES.values():
         if any(output.name == name for output in analysis.outputs):
+            if any(output.name in known for output in analysis.outputs):
+                raise ValueError(f"`{name}` needs a designed building; use another output")
             raise ValueError(f"`{name}` comes from `{analysis.name}`; add that to `analyses`")
-    if name in PARAMETERS:
+    if name in PARAMETERS and "system" in known:
         raise ValueError(f"`{name}` is not one value in every variant; give it one")
     hint = suggest(name, known)
     hint = hint.rstrip("?") if hint.endswith("?") else "name a parameter or an output"

@@ -22,14 +22,14 @@ RECORD_OUTPUTS = (
 
 def outputs_of(analysis: Analysis, grid: Grid) -> tuple[Output, ...]:
     if analysis is not DESIGN:
-        return analysis.outputs
+        return tuple(own for own in analysis.outputs if not (own.designed and grid.of_model))
     systems = [SYSTEMS[name] for name in grid.values("system") if name]
     return (*dict.fromkeys(o for system in systems for o in system.outputs), *analysis.outputs)
 
 
 def result_names(analyses: Iterable[Analysis], grid: Grid, records: RecordSet) -> dict[str, bool]:
-    """Each name that a fit may use, and whether it is a number."""
-    outputs = [o for analysis in (DESIGN, *analyses) for o in outputs_of(analysis, grid)]
+    """Each name that a fit may use, and whether it is a number. `analyses` include the design."""
+    outputs = [o for analysis in analyses for o in outputs_of(analysis, grid)]
     names = {output.name: not output.text for output in outputs}
     names |= {dim: dim != "pattern" for output in outputs for dim in output.dims}
     names |= setting_names(grid)

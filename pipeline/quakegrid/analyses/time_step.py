@@ -1,0 +1,43 @@
+"""The options that choose a history's time step."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from quakegrid.buildings import Problem
+from quakegrid.engines import LateralSolver, Response
+from quakegrid.engines.stepping import converged_response, dividing_step, response_at
+from quakegrid.parameters import Parameters, setting
+from quakegrid.parameters.kinds import Flag, Quantity
+
+
+@dataclass(frozen=True, kw_only=True)
+class StepOptions:
+    time_step: float | None = setting(
+        Quantity("s", "0.002 s", low=1e-5, high=0.1, closed=True),
+        "the longest time step, in place of one that is halved until the peaks converge",
+    )
+    step_check: bool = setting(
+        Flag(), "for a model of your own: halve the step until the peaks converge", False
+    )
+
+    def response(
+        self, solver: LateralSolver, ground: np.ndarray, dt: float, accelerations: bool = False
+    ) -> Response:
+        """A designed building's step is checked unless it is given, and a model's if asked."""
+        if self.step_check or (solver.checks_step and self.time_step is None):
+            first = self.time_step and dividing_step(dt, self.time_step)
+            return converged_response(solver, ground, dt, accelerations, first)
+        return response_at(
+            solver, ground, dt, self.time_step or solver.first_step(dt, accelerations)
+        )
+
+
+def step_problems(analysis: str, parameters: Parameters, options: StepOptions) -> Iterator[Problem]:
+    if options.step_check and parameters.system:
+        yield Problem(
+            f"{analysis}.step_check",
+            "is for a `model` of your own, since a designed building's step is checked unless "
+            "`time_step` is given; remove it",
+        )

@@ -1,0 +1,138 @@
+"""The jobs of a study whose buildings we design."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from quakegrid.analyses import DESIGN, Analysis, Needs
+from quakegrid.analyses.analysis import LoadAny
+from quakegrid.buildings import SYSTEMS, Building, Problem, Structure, System, build, design_reads
+from quakegrid.buildings.system import cracks, effort_of
+from quakegrid.codes import CODES
+from quakegrid.engines import ENGINES
+from quakegrid.parameters import PARAMETERS, Parameters, names_of
+from quakegrid.parameters.kinds import Affects
+from quakegrid.study.expansion.cost import case_cost
+from quakegrid.study.expansion.grid import SettingValues
+from quakegrid.study.expansion.jobs import Job, JobMaker
+from quakegrid.study.expansion.refusals import REQUIRED, read_by, site_problems, wrong_lengths
+
+_MOST_REMEMBERED = 10_000
+
+
+@dataclass(slots=True)
+class BuildingJob(Job):
+    system: System
+    cracked: bool
+    """Its records are scaled and measured at the cracked period."""
+
+    def description(self, without: Collection[str] = ()) -> str:
+        owners = (self.analysis, self.system, CODES[self.parameters.code], ENGINES[self.engine])
+        parts = [f"{owner.name}@{owner.revision}" for owner in owners]
+        parts += self.settings_described(without)
+        parts += ["cracked"] * self.cracked
+        return ";".join(parts)
+
+    def cost(self, duration: float) -> float:
+        return case_cost(self, effort_of(self.system, self.parameters), duration)
+
+    def structure(self, timeout: float) -> Building:
+        return build(self.system, self.parameters)
+
+    def loader(self, timeout: float) -> LoadAny:
+        return partial(ENGINES[self.engine].load, timeout=timeout)
+
+    def scaling_period(self, structure: Structure) -> float:
+        return structure.cracked_period if self.cracked else structure.period
+
+
+class BuildingJobs(JobMaker):
+    required = REQUIRED
+
+    def __init__(self, analyses: Sequence[Analysis]) -> None:
+        super().__init__((DESIGN, *analyses))
+        self.read.add("engine")
+        self._in_space = any(own.needs(own.options()).space for own in analyses)
+        self._known: dict[tuple[Any, ...], tuple[Any, Needs, frozenset[str]]] = {}
+
+    def jobs(self, variant: SettingValues, names: Iterable[str] | None = None) -> list[Job]:
+        system = SYSTEMS[variant["system"]]
+        if self._in_space or not system.planar:
+            variant = {"cross_bays": 1, **variant}
+        design = design_reads(system, Parameters.of(variant))
+        jobs: list[Job] = []
+        for name in names or self.analyses:
+            options, needs, reads = self._wants(name, system, design, variant)
+            values = {key: value for key, value in variant.items() if key in reads}
+            engine = "native" if name == DESIGN.name else variant.get("engine", "auto")
+            if engine == "auto":
+                engine = "opensees" if needs_fibres(needs, values) else "native"
+            cracked = needs.records and cracks(system) and self._cracked(system, design, variant)
+            parts = (values, Parameters.of(values), options, needs, engine, system, cracked)
+            jobs.append(BuildingJob(self.analyses[name], *parts))
+        return jobs
+
+    def problems(self, jobs: Sequence[BuildingJob]) -> Iterator[Problem]:
+        system = jobs[0].system
+        read = read_by(jobs)
+        parameters = Parameters.of(read)
+        lists = list(wrong_lengths(read, parameters))
+        yield from lists
+        if not lists:
+            yield from system.problems(parameters, any(job.needs.yields for job in jobs))
+        try:
+            CODES[parameters.code].factors(system.structure, parameters.ductility_class)
+        except ValueError as error:
+            yield Problem("ductility_class", str(error))
+        yield from site_problems(read, parameters)
+        for job in jobs:
+            if refusal := ENGINES[job.engine].refusal(needs_fibres(job.needs, job.values)):
+                yield Problem("engine", refusal)
+            if not lists:
+                yield from job.analysis.problems(parameters, job.options)
+            if job.needs.space and not parameters.cross_bays:
+                spatial = [name for name, own in SYSTEMS.items() if getattr(own, "spatial", False)]
+                yield Problem(
+                    "system",
+                    f"`{job.analysis.name}` needs a 3D building, which {system.name} has not; "
+                    f"use {', '.join(spatial[:-1])} or {spatial[-1]}",
+                )
+
+    def _cracked(self, system: System, design: frozenset[str], variant: SettingValues) -> bool:
+        """A variant has one factor for each record, and takes it uncracked only if it stays so."""
+        every = [self._wants(name, system, design, variant)[1] for name in self.analyses]
+        shaking = [needs for needs in every if needs.records and needs.shakes_building]
+        return not shaking or any(needs.yields for needs in shaking)
+
+    def _wants(
+        self, name: str, system: System, design: frozenset[str], variant: SettingValues
+    ) -> tuple[Any, Needs, frozenset[str]]:
+        """An analysis's options, its needs, and all the parameters that it reads."""
+        mark = (name, system.name, design, *map(variant.get, self.option_names[name]))
+        if mark not in self._known:
+            self._learn(mark, system)
+        return self._known[mark]
+
+    def _learn(self, mark: tuple[Any, ...], system: System) -> None:
+        name, _, design, *given = mark
+        analysis = self.analyses[name]
+        options = self.options(name, given)
+        needs = analysis.needs(options)
+        reads = design | names_of(*analysis.declares) | _behaviour_reads(system, needs)
+        self.read |= reads
+        if len(self._known) > _MOST_REMEMBERED:
+            self._known.clear()
+        self._known[mark] = options, needs, reads
+
+
+def _behaviour_reads(system: System, needs: Needs) -> set[str]:
+    """What the analysis asks for, less what only other systems have a use for."""
+    named = needs.reads & PARAMETERS.keys()
+    general = {name for name in named if PARAMETERS[name].affects is Affects.DESIGN}
+    own = system.behaviour & PARAMETERS.keys()
+    return general | {n for n in own if n in named or PARAMETERS[n].affects in needs.behaviour}
+
+
+def needs_fibres(needs: Needs, values: SettingValues) -> bool:
+    return values.get("member_model") == "fibre" or (needs.fibre_frame and "cross_bays" in values)
