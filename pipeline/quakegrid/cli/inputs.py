@@ -1,6 +1,7 @@
 """The commands that help before a run."""
 
 import json
+import re
 from importlib.resources import files
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -18,16 +19,31 @@ _PICTURES = (".png", ".svg", ".pdf")
 
 def init(
     name: Annotated[str, typer.Argument(metavar="NAME", help="The study's name, or its file.")],
+    model: Annotated[
+        bool, typer.Option("--model", help="Also write an OpenSeesPy model, and study that.")
+    ] = False,
 ) -> None:
     """Write a commented study to start from."""
     path = Path(name if name.endswith((".yaml", ".yml")) else f"{name}.yaml")
-    text = files(__package__).joinpath("template.yaml").read_text(encoding="utf-8")
+    script = path.with_suffix(".py")
+    templates = {path: "template.yaml"}
+    if model:
+        templates = {script: "template_model.py.txt", path: "template_model.yaml"}
+    fields = {"NAME": path.stem, "FILE": script.name}
     with plain_errors():
-        if path.exists():
-            raise InputError(f"{path}: exists already; choose another name")
+        for file in filter(Path.exists, templates):
+            raise InputError(f"{file}: exists already; choose another name")
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(text.replace("NAME", json.dumps(path.stem, ensure_ascii=False)), "utf-8")
-    print(f"Wrote {path}. Check it with `quakegrid plan`, and run it with `quakegrid run`.")
+        for file, template in templates.items():
+            text = files(__package__).joinpath(template).read_text(encoding="utf-8")
+            text = re.sub(
+                "NAME|FILE", lambda word: json.dumps(fields[word[0]], ensure_ascii=False), text
+            )
+            file.write_text(text, "utf-8")
+    print(
+        f"Wrote {' and '.join(map(str, templates))}. Check it with `quakegrid plan`, and run it "
+        "with `quakegrid run`."
+    )
 
 
 def schema() -> None:
