@@ -8,8 +8,10 @@ import numpy as np
 
 from quakegrid.inputs.constants import G
 from quakegrid.model.fibre_frame import FibreFrame
-from quakegrid.model.fuses import Fuse, Kinematic, Place, TensionOnly
+from quakegrid.model.fuses import Fuse
+from quakegrid.model.laws import Kinematic, Law
 from quakegrid.model.members import Member
+from quakegrid.model.places import Place
 from quakegrid.model.space import Space
 from quakegrid.runtime.former_names import formerly
 
@@ -70,7 +72,7 @@ class Model:
     def _slackens(self, fuse: Fuse) -> bool:
         """A misplaced law is left as it is, for the engine to refuse."""
         in_member = fuse.place is Place.AXIAL and fuse.index < len(self.members)
-        return in_member and type(fuse.law) is TensionOnly
+        return in_member and isinstance(fuse.law, Law) and fuse.law.goes_slack
 
     def linearised(self) -> "Model":
         """Only one family of strips works at a time, so here each works both ways at half."""
@@ -91,17 +93,9 @@ class Model:
             for m in self.members
         )
         springs = tuple(factor * stiffness for stiffness in self.springs)
-        fuses = tuple(_stiffened(fuse, factor) for fuse in self.fuses)
+        fuses = tuple(fuse.stiffened(factor) for fuse in self.fuses)
         space = self.space and self.space.stiffened(factor)
         return replace(self, members=members, springs=springs, fuses=fuses, space=space)
-
-
-def _stiffened(fuse: Fuse, factor: float) -> Fuse:
-    law = fuse.law
-    if isinstance(law, Kinematic) and math.isinf(law.ultimate):
-        # A law with an ultimate strength reaches it at a set deformation, whatever the stiffness.
-        law = replace(law, hardening=factor * law.hardening)
-    return replace(fuse, stiffness=factor * fuse.stiffness, law=law)
 
 
 def storey_shears(floor_forces: np.ndarray) -> np.ndarray:
