@@ -54,7 +54,7 @@ def scheme_for(model: Model, condensed: Condensed, modes: Modes, step: float) ->
         resist=padded(np.hstack([padded(condensed.stiffness), padded(damping)])),
         relief=relief(condensed, change.T),
         release=padded(np.hstack([padded(part) for part in release])),
-        inertia=inertia,
+        inertia=np.ascontiguousarray(inertia),  # another layout would compile the march again
     )
 
 
