@@ -23,7 +23,7 @@ print(sum(step_loads.stats.cache_hits.values()), step_loads.stats.cache_path)
 # The real kernels take 20 s to compile. This one takes their way to the constant.
 PROBE = """
 from quakegrid.runtime.compiled import tight_kernel
-from quakegrid.engines.native.laws import weakened_strength
+from quakegrid.engines.native.weakening import weakened_strength
 
 @tight_kernel
 def hinge_strength(laws):
@@ -31,11 +31,11 @@ def hinge_strength(laws):
 """
 PROBING = """
 import numpy as np
-from quakegrid.engines.native.laws import tabulate
+from quakegrid.engines.native.laws.tabulation import tabulate
 from quakegrid.model import Fuse, Kinematic, Place
 from quakegrid.probe import hinge_strength
 hinge = Fuse(Place.START, 0, 1, Kinematic(100.0), 1.0, squash_load=1.0)
-strength = hinge_strength(tabulate((hinge,), np.zeros(1), True))
+strength = hinge_strength(tabulate((hinge,), np.zeros(1)))
 print(round(strength), sum(hinge_strength.stats.cache_hits.values()))
 """
 
@@ -66,6 +66,7 @@ def test_the_march_depends_on_the_fuses_and_on_no_design_rule():
     sources = compiled.sources_of(PACKAGE / "engines/native/march.py")
     names = {source.relative_to(PACKAGE).as_posix() for source in sources}
     assert {"runtime/compiled.py", "engines/native/plastic.py", "model/fuses.py"} <= names
+    assert {"engines/native/laws/buckling_path.py", "engines/native/laws/packing.py"} <= names
     assert not {name.split("/")[0] for name in names} & {"codes", "buildings", "parameters"}
 
 

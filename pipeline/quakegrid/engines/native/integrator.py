@@ -7,7 +7,7 @@ import numpy as np
 from quakegrid.engines.modes import Modes
 from quakegrid.engines.native import march
 from quakegrid.engines.native.lanes import WIDTH, padded
-from quakegrid.engines.native.laws import State
+from quakegrid.engines.native.laws.tabulation import State
 from quakegrid.engines.native.peaks import RECENT
 from quakegrid.engines.native.scheme import Scheme, scheme_for
 from quakegrid.engines.native.statics import Statics
@@ -23,6 +23,10 @@ class Integrator:
         self._model, self._condensed, self._modes = statics.model, statics.condensed, modes
         self._statics, self._fuses, self._laws = statics, statics.fuses, statics.laws
         self._active, self._at_rest = statics.active, statics.at_rest
+        if self._at_rest is not None:
+            self._start = self._at_rest.state()
+            self._stored = self._at_rest.copy()
+            self._state = self._stored.state()
         self._structure = self._describe()
         self._schemes: dict[float, Scheme] = {}
         size = len(self._structure.leaning)
@@ -41,8 +45,8 @@ class Integrator:
             self._schemes[step] = scheme_for(self._model, self._condensed, self._modes, step)
         scheme = self._schemes[step]
         loads = march.step_loads(ground, max(1, round(dt / step)), max(1, round(step / dt)))
-        rows = self._at_rest.copy()
-        state = State(*rows)
+        self._stored.become(self._at_rest)
+        state = self._state
         trace = np.zeros((len(loads) * tracing, 3, storeys))
         self._scratch.fill(0)
         self._active.slot.fill(-1)
@@ -60,8 +64,8 @@ class Integrator:
         held = self._held_energy(state, restoring, scheme.inertia)
         return Response(
             peaks[:, :storeys],
-            residual_drift=drift + self._statics.unloading(rows, restoring),
-            fuse_deformation=np.abs(rows[-2:, : self._fuses]),
+            residual_drift=drift + self._statics.unloading(self._stored, restoring),
+            fuse_deformation=np.abs([state.furthest, state.furthest_back])[:, : self._fuses],
             step=step,
             energy_error=abs(1 - (held + damped + absorbed) / supplied) if supplied else 0.0,
             trace=kept,
@@ -69,8 +73,8 @@ class Integrator:
 
     def _held_energy(self, state: State, restoring: np.ndarray, inertia: np.ndarray) -> float:
         """The kinetic and the strain energy at the end, less the work that gravity has done."""
-        assert self._at_rest is not None
-        start, storeys = State(*self._at_rest), len(restoring)
+        start = self._start
+        storeys = len(restoring)
         change, drift = self._moving.step[:storeys], self._moving.drift[:storeys]
         kinetic = change @ (inertia @ change - restoring)
         strain = drift @ restoring - (state.plastic - start.plastic) @ (state.force + start.force)

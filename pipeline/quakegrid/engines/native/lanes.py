@@ -5,6 +5,7 @@ of that on their preambles and remainders. Arrays are therefore padded to whole 
 are written on lanes. LLVM maps those to whatever registers the processor has.
 """
 
+import math
 import operator
 from collections.abc import Callable
 from typing import Any
@@ -31,14 +32,20 @@ _LANES = _Lanes()
 register_model(_Lanes)(lambda manager, kind: models.PrimitiveModel(manager, kind, _VECTOR))
 
 
+def aligned_zeros(shape: tuple[int, ...]) -> np.ndarray:
+    """An array that starts on a cache line, so that no load of whole lanes straddles two."""
+    size = math.prod(shape)
+    space = np.zeros(size + WIDTH)
+    start = -space.ctypes.data // 8 % WIDTH
+    return space[start : start + size].reshape(shape)
+
+
 def padded(array: np.ndarray, fill: float = 0.0) -> np.ndarray:
     """A copy whose last axis is filled up to whole lanes, and which starts on a cache line."""
-    shape = (*array.shape[:-1], max(WIDTH, -(-array.shape[-1] // WIDTH) * WIDTH))
-    size = int(np.prod(shape))
-    space = np.full(size + WIDTH, fill, dtype=float)
-    start = -space.ctypes.data // 8 % WIDTH
-    result = space[start : start + size].reshape(shape)
-    result[..., : array.shape[-1]] = array
+    count = array.shape[-1]
+    result = aligned_zeros((*array.shape[:-1], max(WIDTH, -(-count // WIDTH) * WIDTH)))
+    result[..., :count] = array
+    result[..., count:] = fill
     return result
 
 

@@ -23,7 +23,7 @@ from quakegrid.engines.native.lanes import (
     store,
     total,
 )
-from quakegrid.engines.native.laws import Laws, State
+from quakegrid.engines.native.laws.tabulation import Laws, State
 from quakegrid.engines.native.peaks import (
     ACCELERATION,
     DRIFT,

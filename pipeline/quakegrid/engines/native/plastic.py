@@ -11,8 +11,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from quakegrid.engines.native.lanes import WIDTH, add_row, largest, load, magnitude, padded
-from quakegrid.engines.native.laws import Laws, State, commit, flow, weaken, weakened_strength
+from quakegrid.engines.native.lanes import (
+    WIDTH,
+    add_row,
+    aligned_zeros,
+    largest,
+    load,
+    magnitude,
+    padded,
+)
+from quakegrid.engines.native.laws.dispatch import commit, flow
+from quakegrid.engines.native.laws.tabulation import Laws, State
+from quakegrid.engines.native.weakening import weaken, weakened_strength
 from quakegrid.runtime.compiled import inlined
 
 _TOLERANCE = 1e-5  # of a fuse's strength
@@ -28,6 +38,7 @@ class Active(NamedTuple):
     """Working space, by slot, for the fuses that are yielding."""
 
     fuse: np.ndarray
+    """Unsigned, which spares a check at each use."""
     slot: np.ndarray
     """By fuse; −1 for one that is not active."""
     step: np.ndarray
@@ -47,10 +58,10 @@ class Active(NamedTuple):
 
 def working_space(laws: Laws) -> Active:
     count = len(laws.strength)
-    indices = (np.full(count, -1) for _ in range(2))
+    indices = (np.zeros(count, np.uintp), np.full(count, -1))
     vectors = (padded(np.zeros(count)) for _ in range(5))
     # Untouched pages cost nothing. The odd lane keeps rows from sharing cache sets.
-    matrices = (np.zeros((count, count + WIDTH)) for _ in range(2))
+    matrices = (aligned_zeros((count, count + WIDTH)) for _ in range(2))
     return Active(*indices, *vectors, *matrices, *np.zeros((2, 3, count)))
 
 
@@ -79,7 +90,7 @@ def solve(laws: Laws, state: State, relief: np.ndarray, active: Active, count: i
         solved, count = count, _admit(laws, state, relief, active, count)
         if count == solved:
             break
-    return _release(active, count)
+    return _release(laws, active, count)
 
 
 @inlined
@@ -121,7 +132,7 @@ def _join(laws: Laws, relief: np.ndarray, active: Active, fuse: int, slot: int) 
 
 
 @inlined
-def _release(active: Active, count: int) -> int:
+def _release(laws: Laws, active: Active, count: int) -> int:
     """Drop the fuses that took no step, moving the last slot into each gap."""
     for slot in range(count - 1, -1, -1):
         if active.step[slot] != 0:
@@ -134,7 +145,8 @@ def _release(active: Active, count: int) -> int:
         active.last_step[slot] = active.last_step[count]
         active.slot[active.fuse[slot]] = slot
         _move(active.coupling, count, slot)
-        _move(active.axial_coupling, count, slot)
+        if len(laws.weakened):
+            _move(active.axial_coupling, count, slot)
     return count
 
 
@@ -160,7 +172,8 @@ def _relax(laws: Laws, state: State, active: Active, count: int) -> int:
     for sweep in range(_MOST_SWEEPS):
         settled, progress = True, 0.0
         for slot in range(count):
-            fuse, restraint = active.fuse[slot], -active.coupling[slot, slot]
+            fuse = active.fuse[slot]
+            restraint = -active.coupling[slot, slot]
             radius = state.radius[fuse]
             if laws.per_squash[fuse] > 0:
                 radius = weakened_strength(laws, fuse, active.axial[slot])
@@ -181,7 +194,8 @@ def _relax(laws: Laws, state: State, active: Active, count: int) -> int:
             carried = progress / last_progress if progress < last_progress else 0.0
             _carry_on(active.step, active, 0, carried, count)
             _carry_on(active.force, active, 1, carried, count)
-            _carry_on(active.axial, active, 2, carried, count)
+            if weakening:
+                _carry_on(active.axial, active, 2, carried, count)
             last_progress = progress
     return UNSOLVED
 

@@ -5,7 +5,13 @@ from functools import cached_property
 import numpy as np
 
 from quakegrid.engines.native.condensed import Condensed
-from quakegrid.engines.native.laws import State, tabulate, unstrained
+from quakegrid.engines.native.laws.tabulation import (
+    State,
+    StoredState,
+    tabulate,
+    unstrained,
+    watched,
+)
 from quakegrid.engines.native.march import NONE_ACTIVE, settle
 from quakegrid.engines.native.plastic import UNSTABLE, working_space
 from quakegrid.engines.native.scheme import relief
@@ -21,20 +27,21 @@ class Statics:
     def __init__(self, model: Model, condensed: Condensed) -> None:
         self.model, self.condensed = model, condensed
         self.fuses = len(model.fuses)
-        self.laws = tabulate(model.fuses, condensed.axial_rows, model.yields)
+        self._followed = model.fuses if model.yields else tuple(map(watched, model.fuses))
+        self.laws = tabulate(self._followed, condensed.axial_rows)
         self.active = working_space(self.laws)
         net_stiffness = condensed.stiffness - np.diag(model.leaning_stiffness())
         self.flexibility = np.linalg.inv(net_stiffness)
         self.drift_by_plastic = self.flexibility @ condensed.by_drift[: self.fuses].T
         self.at_rest = self._under_gravity() if np.linalg.eigvalsh(net_stiffness)[0] > 0 else None
-        """The rows of the fuses' state under gravity, or None if the building cannot stand."""
+        """The fuses' state under gravity, or None if the building cannot stand."""
 
-    def unloading(self, rows: np.ndarray, restoring: np.ndarray) -> np.ndarray:
+    def unloading(self, stored: StoredState, restoring: np.ndarray) -> np.ndarray:
         """The change of drift when these storey shears are taken off."""
         change = -self.flexibility @ restoring
         if not self.model.goes_slack:
             return np.asarray(change)
-        state = State(*rows.copy())
+        state = stored.copy().state()
         state.force[: len(self.condensed.by_drift)] += self.condensed.by_drift @ change
         return np.asarray(change + self._settled(state))
 
@@ -50,16 +57,17 @@ class Statics:
             return np.full(self.model.storeys, np.nan)
         return np.asarray(self.drift_by_plastic @ (state.plastic[: self.fuses] - before))
 
-    def _under_gravity(self) -> np.ndarray | None:
+    def _under_gravity(self) -> StoredState | None:
         model, condensed = self.model, self.condensed
         drift = -self.flexibility @ condensed.gravity_shears
-        rows = unstrained(self.laws, condensed.gravity_forces + condensed.by_drift @ drift)
+        forces = condensed.gravity_forces + condensed.by_drift @ drift
+        stored = unstrained(self._followed, forces)
         if model.gravity and model.members:
-            drift += self._settled(State(*rows))
+            drift += self._settled(stored.state())
             if np.isnan(drift).any():
                 raise CaseError(Status.NONCONVERGED, "the fuses found no equilibrium under gravity")
         standing = np.abs(drift) <= model.collapse_drift * np.array(model.storey_heights)
-        return rows if standing.all() else None
+        return stored if standing.all() else None
 
 
 class NativePush:
@@ -68,8 +76,11 @@ class NativePush:
     def __init__(self, statics: Statics, pattern: np.ndarray) -> None:
         if statics.at_rest is None:
             raise CaseError(Status.COLLAPSE, "gravity alone topples it")
-        self._statics, self._rows = statics, statics.at_rest.copy()
-        self._state, self._start = State(*self._rows), State(*statics.at_rest).plastic
+        self._statics = statics
+        self._stored = statics.at_rest.copy()
+        self._saved = statics.at_rest.copy()
+        self._state = self._stored.state()
+        self._start = statics.at_rest.state().plastic
         shears = storey_shears(pattern)
         self._drift_by_shear = statics.flexibility @ shears
         self._stiffness = 1 / (shears @ self._drift_by_shear)
@@ -78,17 +89,20 @@ class NativePush:
         self._relief = relief(statics.condensed, held)
         self._forces = statics.condensed.by_drift @ self._drift_by_shear * self._stiffness
         self._limits = np.array([fuse.law.limits for fuse in statics.model.fuses]).reshape(-1, 2).T
+        self._weakened = statics.laws.per_squash[: statics.fuses] > 0
         self._moved, self._last, self._count = 0.0, 1.0, 0
         statics.active.slot.fill(-1)
 
     def advance(self, distance: float) -> Step:
-        active, saved = self._statics.active, self._rows.copy()
+        active = self._statics.active
+        self._saved.become(self._stored)
         active.step[: self._count] *= distance / self._last
         active.last_step[: self._count] = active.step[: self._count]
         self._state.force[: len(self._forces)] += distance * self._forces
         count = settle(self._statics.laws, self._state, self._relief, active, self._count)
         if count < 0:
-            self._rows[:], self._count = saved, 0
+            self._stored.become(self._saved)
+            self._count = 0
             active.slot.fill(-1)
             return Step.UNSTABLE if count == UNSTABLE else Step.UNSOLVED
         self._moved, self._last, self._count = self._moved + distance, distance, count
@@ -100,6 +114,5 @@ class NativePush:
         shear = self._stiffness * self._moved + self._shear_by_plastic @ plastic
         sways = np.cumsum(shear * self._drift_by_shear + statics.drift_by_plastic @ plastic)
         demand = state.force[fuses] + state.plastic[fuses] * statics.laws.stiffness[fuses]
-        weakened = statics.laws.per_squash[fuses] > 0
-        forwards, backwards = np.where(weakened, state.radius[fuses], self._limits)
+        forwards, backwards = np.where(self._weakened, state.radius[fuses], self._limits)
         return sways, float(shear), np.maximum(demand / forwards, -demand / backwards)
