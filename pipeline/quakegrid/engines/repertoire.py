@@ -5,38 +5,40 @@ leaves a fuse out. What is here holds for every engine; each adds the limits of 
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
-from quakegrid.model import Buckling, Fuse, Kinematic, Model, Place, Role, TensionOnly
+from quakegrid.model import Fuse, Law, Model, Place, Role
 from quakegrid.outcomes import Status
 from quakegrid.outcomes.errors import CaseError
 
 Objection = Callable[[Model, Fuse], str | None]
 """Why a fuse cannot be modelled, or None if it can."""
 
-TRUSSES = (Role.BRACE, Role.STRIP)
+Unknown = Callable[[type], str | None]
+"""Why an engine cannot follow the laws of a class, with the cure, or None if it can."""
 
-_PLACES: dict[type, tuple[Place, ...]] = {
-    Kinematic: tuple(Place),
-    Buckling: (Place.AXIAL, Place.SPRING),
-    TensionOnly: (Place.AXIAL,),
-}
+TRUSSES = (Role.BRACE, Role.STRIP)
 
 
 def refusal(engine: str, what: str, why: str) -> CaseError:
     return CaseError(Status.CRASH, f"the {engine} engine cannot model {what}: {why}")
 
 
-def check_fuses(engine: str, model: Model, own: Objection | None = None) -> None:
+def check_fuses(engine: str, model: Model, unknown: Unknown, own: Objection | None = None) -> None:
     """Raise `CaseError` for the first fuse that the engine would not model as it is written.
 
-    `own` holds the engine's own limits. It sees only fuses of a known law in a possible place.
+    Args:
+        engine: Its name, for the message.
+        model: Holds the fuses.
+        unknown: Tells the laws that the engine does not know.
+        own: The engine's own limits. It sees only fuses of a known law in a possible place.
     """
     if model.springs and model.members:
         raise refusal(engine, "storey springs beside members", "give the model one or the other")
     taken: set[tuple[Place, int]] = set()
     for fuse in model.fuses:
-        why = _unknown(fuse) or _misplaced(model, fuse) or _ill_formed(fuse)
+        why = unknown(type(fuse.law)) or _foreign(fuse)
+        why = why or _misplaced(model, fuse) or _ill_formed(fuse.law)
         if not why and (fuse.place, fuse.index) in taken:
             why = "another fuse is already there"
         if not why and own:
@@ -46,11 +48,17 @@ def check_fuses(engine: str, model: Model, own: Objection | None = None) -> None
         taken.add((fuse.place, fuse.index))
 
 
-def _unknown(fuse: Fuse) -> str | None:
-    """The engines read a law's fields and call none of its code, so a subclass is unknown too."""
-    if type(fuse.law) not in _PLACES:
-        known = ", ".join(law.__name__ for law in _PLACES)
-        return f"it knows only {known}, and no subclass of them"
+def knows_only(laws: Iterable[type[Law]]) -> str:
+    """The start of the reason for refusing any other law.
+
+    Args:
+        laws: Those that the engine has modules for. They read a law's fields, and would miss
+            whatever a subclass adds.
+    """
+    return f"it knows only {', '.join(law.__name__ for law in laws)}, and no subclass of them"
+
+
+def _foreign(fuse: Fuse) -> str | None:
     if type(fuse) is not Fuse:
         return f"it knows only Fuse, and not {type(fuse).__name__}"
     if not isinstance(fuse.place, Place):
@@ -61,26 +69,25 @@ def _unknown(fuse: Fuse) -> str | None:
 def _misplaced(model: Model, fuse: Fuse) -> str | None:
     if not _has_holder(model, fuse):
         return "the model has none with that index"
-    places = _PLACES[type(fuse.law)]
+    places = fuse.law.places
     if fuse.place not in places:
-        return f"that law belongs at {' or '.join(repr(place.value) for place in places)}"
-    if isinstance(fuse.law, TensionOnly) and model.members[fuse.index].role not in TRUSSES:
+        return f"that law belongs at {' or '.join(repr(str(place)) for place in places)}"
+    if fuse.law.goes_slack and not _along_truss(model, fuse):
         return "only a brace or a strip can go slack"
     if math.isfinite(fuse.squash_load) and fuse.place in (Place.AXIAL, Place.SPRING):
         return "a squash load can weaken only a hinge or a shear fuse"
     return None
 
 
-def _ill_formed(fuse: Fuse) -> str | None:
+def _ill_formed(law: Law) -> str | None:
     """A strength may be NaN, since linear analyses take sections that have none."""
-    law = fuse.law
     if min(law.limits) <= 0 or math.isinf(law.strength):
         return "its strength must be positive and finite"
-    if isinstance(law, Kinematic) and (law.hardening < 0 or law.ultimate < law.strength):
-        return "that law cannot soften"
-    if isinstance(law, Buckling) and (law.residual < 0 or law.residual > 1):
-        return "its residual must be a share from 0 to 1"
-    return None
+    return law.flaw()
+
+
+def _along_truss(model: Model, fuse: Fuse) -> bool:
+    return fuse.place is Place.AXIAL and model.members[fuse.index].role in TRUSSES
 
 
 def _has_holder(model: Model, fuse: Fuse) -> bool:

@@ -12,7 +12,7 @@ import numpy as np
 from quakegrid.engines.floors import FloorResponse
 from quakegrid.engines.modes import Modes, natural_modes
 from quakegrid.engines.pushing import Curve
-from quakegrid.model import Model
+from quakegrid.model import Law, Model
 from quakegrid.model.space import Space
 from quakegrid.outcomes import Status
 from quakegrid.outcomes.errors import CaseError
@@ -165,6 +165,13 @@ class Engine(Protocol):
 
     def refusal(self, fibre: bool) -> str | None:
         """Why the engine cannot be used here, or for such members, with the cure."""
+
+    def knows(self, law: type[Law]) -> bool:
+        """Whether the engine can follow a law, in some place at least.
+
+        Args:
+            law: The law's class.
+        """
 
     def load(self, model: Model, timeout: float) -> Solver:
         """`timeout` bounds each call to a solver that could hang, in seconds.

@@ -6,10 +6,11 @@ from importlib.util import find_spec
 import numpy as np
 
 from quakegrid.engines.floors import FloorResponse, floor_response
+from quakegrid.engines.opensees.laws import has_recipe
 from quakegrid.engines.opensees.limits import check_model
 from quakegrid.engines.pushing import Curve
 from quakegrid.engines.solver import Response, Solver, binary_step
-from quakegrid.model import Model
+from quakegrid.model import Law, Model
 from quakegrid.model.space import Space
 from quakegrid.runtime.isolation import Child
 
@@ -82,6 +83,9 @@ class OpenSees:
         if find_spec("openseespy") is None:
             return "OpenSeesPy is not installed; run `pip install openseespy`"
         return None
+
+    def knows(self, law: type[Law]) -> bool:
+        return has_recipe(law)
 
     def load(self, model: Model, timeout: float) -> OpenSeesSolver:
         check_model(model)

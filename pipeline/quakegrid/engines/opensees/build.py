@@ -9,9 +9,9 @@ from typing import Any
 from quakegrid.engines.native.frame import ElasticFrame
 from quakegrid.engines.opensees import fibre, lumped
 from quakegrid.engines.opensees.domain import Domain, X
+from quakegrid.engines.opensees.gauges import Gauge
 from quakegrid.engines.opensees.limits import Element, element_of
-from quakegrid.engines.opensees.lumped import Gauge
-from quakegrid.model import Fuse, Kinematic, Model, Place
+from quakegrid.model import Fuse, Model, Place
 
 
 def build(model: Model, ops: Any = None) -> tuple[Domain, list[Gauge]]:
@@ -21,24 +21,24 @@ def build(model: Model, ops: Any = None) -> tuple[Domain, list[Gauge]]:
     fuses = defaultdict[int, dict[Place, Fuse]](dict)
     for fuse in model.fuses:
         fuses[fuse.index][fuse.place] = fuse
-    gauges: dict[Fuse, Gauge] = {}
+    gauges: dict[int, dict[Place, Gauge]] = {}
     crossings: fibre.Crossings = {}
     for index in range(len(model.springs)):
-        gauges |= lumped.add_storey_spring(domain, index, fuses[index])
+        gauges[index] = lumped.add_storey_spring(domain, index, fuses[index])
     for index, member in enumerate(model.members):
         element = element_of(model, member)
         if element is Element.CAMBERED_BRACE:
-            gauges |= fibre.add_cambered_brace(domain, member, fuses[index], crossings)
+            gauges[index] = fibre.add_cambered_brace(domain, member, fuses[index], crossings)
         elif element is Element.TRUSS:
-            gauges |= lumped.add_truss(domain, member, fuses[index])
+            gauges[index] = lumped.add_truss(domain, member, fuses[index])
         elif element is Element.FIBRE_BEAM:
-            gauges |= fibre.add_fibre_beam(domain, member, fuses[index])
+            gauges[index] = fibre.add_fibre_beam(domain, member, fuses[index])
         else:
-            gauges |= lumped.add_beam(domain, member, fuses[index])
+            gauges[index] = lumped.add_beam(domain, member, fuses[index])
     if model.p_delta:
         for floors, leaning in zip(pairwise(domain.floors), model.leaning_stiffness(), strict=True):
             domain.spring(*floors, domain.material("Elastic", -float(leaning)), X)
-    return domain, [gauges[fuse] for fuse in model.fuses]
+    return domain, [gauges[fuse.index][fuse.place] for fuse in model.fuses]
 
 
 def weakened_by_gravity(model: Model) -> Model:
@@ -46,14 +46,4 @@ def weakened_by_gravity(model: Model) -> Model:
     if not model.gravity or all(math.isinf(fuse.squash_load) for fuse in model.fuses):
         return model
     axial = ElasticFrame.of(model.linearised()).gravity_forces()[:, 0]
-    return replace(model, fuses=tuple(_weakened(fuse, axial[fuse.index]) for fuse in model.fuses))
-
-
-def _weakened(fuse: Fuse, axial_force: float) -> Fuse:
-    """Hardening still adds as much to the strength as it did."""
-    law = fuse.law
-    if not isinstance(law, Kinematic) or math.isinf(fuse.squash_load):
-        return fuse
-    strength = float(fuse.strength_at(axial_force))
-    ultimate = law.ultimate - (law.strength - strength)
-    return replace(fuse, law=replace(law, strength=strength, ultimate=ultimate))
+    return replace(model, fuses=tuple(fuse.weakened(axial[fuse.index]) for fuse in model.fuses))

@@ -8,7 +8,7 @@ import numpy as np
 
 from quakegrid.engines.opensees.concrete import concrete_section
 from quakegrid.engines.opensees.domain import COROTATIONAL, LINEAR, ROTATION, Domain, X, Y
-from quakegrid.engines.opensees.lumped import Gauge, elongation
+from quakegrid.engines.opensees.gauges import Gauge, elongation
 from quakegrid.model import Fuse, Member, Place
 
 _LAYERS = 16  # over the depth
@@ -22,7 +22,7 @@ Crossings = dict[tuple[float, float], int]
 
 def add_fibre_beam(
     domain: Domain, member: Member, fuses: Mapping[Place, Fuse]
-) -> dict[Fuse, Gauge]:
+) -> dict[Place, Gauge]:
     ends = [
         domain.twin(node, ROTATION) if pinned else domain.joint(node)
         for node, pinned in zip((member.start, member.end), member.pinned, strict=True)
@@ -31,12 +31,12 @@ def add_fibre_beam(
     element = domain.element("forceBeamColumn", *ends, LINEAR, integration, "-iter", 50, 1e-10)
     if domain.model.gravity and member.load:
         domain.ops.eleLoad("-ele", element, "-type", "-beamUniform", -member.load)
-    return {fuse: _hinge_rotation(domain, element, fuse) for fuse in fuses.values()}
+    return {place: _hinge_rotation(domain, element, fuse) for place, fuse in fuses.items()}
 
 
 def add_cambered_brace(
     domain: Domain, member: Member, fuses: Mapping[Place, Fuse], crossings: Crossings
-) -> dict[Fuse, Gauge]:
+) -> dict[Place, Gauge]:
     """A pin-ended brace. One that buckles in halves is held by the brace that crosses it."""
     waves = 2 if member.length_factor < 1 else 1
     start, end = (np.array([node.x, node.y]) for node in (member.start, member.end))
@@ -57,7 +57,7 @@ def add_cambered_brace(
     integration = _integration(domain, member, member.section.area * radius**2, "Legendre", 2)
     for pair in pairwise(nodes):
         domain.element("dispBeamColumn", *pair, COROTATIONAL, integration)
-    return {fuse: elongation(domain, member) for fuse in fuses.values()}
+    return {place: Gauge(elongation(domain, member)) for place in fuses}
 
 
 def _integration(domain: Domain, member: Member, inertia: float, rule: str, points: int) -> int:

@@ -3,8 +3,9 @@
 import math
 from enum import Enum, auto
 
-from quakegrid.engines.repertoire import TRUSSES, check_fuses, refusal
-from quakegrid.model import Buckling, Fuse, Kinematic, Member, Model, Place, Role
+from quakegrid.engines.opensees.laws import OPENSEES_LAWS, has_recipe, recipe_for
+from quakegrid.engines.repertoire import TRUSSES, check_fuses, knows_only, refusal
+from quakegrid.model import Fuse, Member, Model, Place, Role
 
 _ENGINE = "opensees"
 _HINGES = (Place.START, Place.END)
@@ -29,35 +30,37 @@ def element_of(model: Model, member: Member) -> Element:
 
 def check_model(model: Model) -> None:
     """Raise `CaseError` if `build` would make something else of the model."""
-    check_fuses(_ENGINE, model, _objection)
+    check_fuses(_ENGINE, model, _unknown, _objection)
     for member in model.members:
         if member.role in TRUSSES and not all(member.pinned):
             what = f"a {member.role} with a fixed end, in storey {member.storey}"
             raise refusal(_ENGINE, what, "pin both ends, or use the native engine")
 
 
+def _unknown(law: type) -> str | None:
+    if has_recipe(law):
+        return None
+    return f"{knows_only(OPENSEES_LAWS)}; another must inherit Law and define `opensees_material`"
+
+
 def _objection(model: Model, fuse: Fuse) -> str | None:
+    recipe = recipe_for(fuse.law)
+    if model.fibre and fuse.law.brings_material():
+        return "it is a law from outside, and fibres would ignore it; use member_model: hinge"
     if fuse.place is Place.SPRING:
-        return _other_stiffness(fuse, model.springs[fuse.index])
+        return recipe.objection(fuse, model.springs[fuse.index])
     member = model.members[fuse.index]
     element = element_of(model, member)
     if member.role in TRUSSES and fuse.place is not Place.AXIAL:
         return f"its {member.role}s hold only axial fuses"
     if element is Element.TRUSS:
-        return _other_stiffness(fuse, member.modulus * member.section.area / member.length)
+        return recipe.objection(fuse, member.modulus * member.section.area / member.length)
     if fuse.place is Place.AXIAL and member.role not in TRUSSES:
         return "only its braces and strips hold axial fuses"
     if element is Element.BEAM:
         return _in_beam(model, member, fuse)
-    if not _stands_for_fibres(model, member, fuse):
+    if not recipe.stands_for_fibres(model, member, fuse):
         return "fibres yield by their own material, and would ignore it; use member_model: hinge"
-    return None
-
-
-def _other_stiffness(fuse: Fuse, stiffness: float) -> str | None:
-    """One material stands for a buckling fuse and for what holds it."""
-    if isinstance(fuse.law, Buckling) and not math.isclose(fuse.stiffness, stiffness, rel_tol=1e-6):
-        return f"the fuse's stiffness must be that of what holds it, {stiffness:.7g} N/m"
     return None
 
 
@@ -72,20 +75,3 @@ def _in_beam(model: Model, member: Member, fuse: Fuse) -> str | None:
     if any(other.index == fuse.index and other.place is Place.START for other in model.fuses):
         return "a shear fuse cannot share its member with a hinge at the start"
     return None
-
-
-def _stands_for_fibres(model: Model, member: Member, fuse: Fuse) -> bool:
-    """Whether the law is the one that follows from the member's section and material.
-
-    A buckling load and a concrete hinge's strength come from design rules, and are not compared.
-    """
-    law = fuse.law
-    if member.role is Role.BRACE:
-        return isinstance(law, Buckling) and math.isclose(law.tension, member.squash_load)
-    return (
-        fuse.place in _HINGES
-        and isinstance(law, Kinematic)
-        and math.isinf(law.ultimate)
-        and math.isclose(law.hardening, model.fibre_hardening * fuse.stiffness)
-        and (member.reinforced is not None or math.isclose(law.strength, member.plastic_moment))
-    )

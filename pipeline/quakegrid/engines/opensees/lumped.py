@@ -5,59 +5,41 @@ that flexibility. The pair then behaves as the fuse and the member do, and Newto
 with it far better than with a nearly rigid spring.
 """
 
-import math
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
 
 import numpy as np
 
 from quakegrid.engines.opensees.domain import LINEAR, ROTATION, Domain, X, Y
-from quakegrid.engines.opensees.materials import Spring, brace_material
-from quakegrid.model import Buckling, Fuse, Kinematic, Member, Place, TensionOnly
+from quakegrid.engines.opensees.gauges import Gauge, elongation, spring_gauge
+from quakegrid.engines.opensees.laws import recipe_for
+from quakegrid.model import Fuse, Member, Place
 
 _HINGE_SPRING = 10  # times 6EI/L
+_ALONG = 1  # a link's direction from its first node to its second
 
 
-@dataclass(frozen=True)
-class Gauge:
-    """Reads a fuse's deformation while the analysis runs."""
-
-    read: Callable[[], float]
-    convert: Callable[[float], float] = float
-    """From the size of a peak reading to the deformation, where the two differ."""
-
-
-def add_storey_spring(domain: Domain, index: int, fuses: Mapping[Place, Fuse]) -> dict[Fuse, Gauge]:
+def add_storey_spring(
+    domain: Domain, index: int, fuses: Mapping[Place, Fuse]
+) -> dict[Place, Gauge]:
     below, above = domain.floors[index : index + 2]
     stiffness = domain.model.springs[index]
-    fuse = fuses.get(Place.SPRING)
-    if fuse is not None and isinstance(fuse.law, Kinematic):
-        return {fuse: _add_spring(domain, fuse, stiffness, below, above, X)}
-    domain.spring(below, above, _axial_material(domain, fuse, stiffness, length=1.0), X)
-    moved = domain.ops.nodeDisp
-    return {fuse: Gauge(lambda: moved(above, X) - moved(below, X)) for fuse in fuses.values()}
+    if not fuses:
+        domain.spring(below, above, domain.material("Elastic", stiffness), X)
+        return {}
+    return {Place.SPRING: _add_spring(domain, fuses[Place.SPRING], stiffness, below, above, X)}
 
 
-def add_truss(domain: Domain, member: Member, fuses: Mapping[Place, Fuse]) -> dict[Fuse, Gauge]:
-    rigidity = member.modulus * member.section.area
-    material = _axial_material(domain, fuses.get(Place.AXIAL), rigidity, member.length)
+def add_truss(domain: Domain, member: Member, fuses: Mapping[Place, Fuse]) -> dict[Place, Gauge]:
+    """A brace or a strip. One material stands for its fuse and for the member together."""
+    fuse = fuses.get(Place.AXIAL)
+    if fuse is not None and not recipe_for(fuse.law).takes_strain:
+        return {Place.AXIAL: _add_axial_spring(domain, fuse, member)}
+    material = _material(domain, fuse, member.modulus * member.section.area, member.length)
     domain.element("Truss", domain.joint(member.start), domain.joint(member.end), 1.0, material)
-    return {fuse: elongation(domain, member) for fuse in fuses.values()}
+    return {place: Gauge(elongation(domain, member)) for place in fuses}
 
 
-def _axial_material(domain: Domain, fuse: Fuse | None, rigidity: float, length: float) -> int:
-    """Force against strain, for a fuse and the member that holds it together."""
-    if fuse is None or not domain.model.yields:
-        return domain.material("Elastic", rigidity)
-    law = fuse.law
-    if isinstance(law, Buckling):
-        return brace_material(domain, law, fuse.stiffness, length)
-    if isinstance(law, TensionOnly):
-        return domain.material("ElasticPPGap", rigidity, law.strength, 0.0, 0.0, "damage")
-    return Spring(replace(law, hardening=law.hardening * length), rigidity).material(domain)
-
-
-def add_beam(domain: Domain, member: Member, fuses: Mapping[Place, Fuse]) -> dict[Fuse, Gauge]:
+def add_beam(domain: Domain, member: Member, fuses: Mapping[Place, Fuse]) -> dict[Place, Gauge]:
     """A beam, a column or a link, with its gravity load."""
     length, bending = member.length, member.modulus * member.section.inertia
     flexibility = length / (6 * bending) * np.array([[2.0, -1.0], [-1.0, 2.0]])
@@ -70,7 +52,7 @@ def add_beam(domain: Domain, member: Member, fuses: Mapping[Place, Fuse]) -> dic
         else:
             stiffness, free, lever = _HINGE_SPRING * 6 * bending / length, ROTATION, np.eye(2)[end]
         joint, ends[end] = ends[end], domain.twin((member.start, member.end)[end], free)
-        gauges[fuse] = _add_spring(domain, fuse, stiffness, joint, ends[end], free)
+        gauges[place] = _add_spring(domain, fuse, stiffness, joint, ends[end], free)
         flexibility -= np.outer(lever, lever) / stiffness
     fixed = np.ix_(*[np.logical_not(member.pinned)] * 2)
     rotational = np.zeros((2, 2))
@@ -93,20 +75,26 @@ def add_beam(domain: Domain, member: Member, fuses: Mapping[Place, Fuse]) -> dic
 def _add_spring(
     domain: Domain, fuse: Fuse, stiffness: float, first: int, second: int, direction: int
 ) -> Gauge:
-    assert isinstance(fuse.law, Kinematic)
-    spring = Spring(fuse.law if domain.model.yields else Kinematic(math.inf), stiffness)
-    domain.spring(first, second, spring.material(domain), direction)
+    element = domain.spring(first, second, _material(domain, fuse, stiffness), direction)
     moved = domain.ops.nodeDisp
-    return Gauge(
-        lambda: moved(second, direction) - moved(first, direction),
-        lambda peak: peak + spring.backbone(peak) * (1 / fuse.stiffness - 1 / stiffness),
-    )
+
+    def stretch() -> float:
+        return float(moved(second, direction) - moved(first, direction))
+
+    return spring_gauge(domain, fuse, element, stiffness, stretch)
 
 
-def elongation(domain: Domain, member: Member) -> Gauge:
-    start, end, moved = domain.joint(member.start), domain.joint(member.end), domain.ops.nodeDisp
-    cos = (member.end.x - member.start.x) / member.length
-    sin = (member.end.y - member.start.y) / member.length
-    return Gauge(
-        lambda: cos * (moved(end, X) - moved(start, X)) + sin * (moved(end, Y) - moved(start, Y))
-    )
+def _add_axial_spring(domain: Domain, fuse: Fuse, member: Member) -> Gauge:
+    """In place of a truss, for a material that takes the elongation and not the strain."""
+    stiffness = member.modulus * member.section.area / member.length
+    material = _material(domain, fuse, stiffness)
+    ends = (domain.joint(member.start), domain.joint(member.end))
+    element = domain.element("twoNodeLink", *ends, "-mat", material, "-dir", _ALONG)
+    return spring_gauge(domain, fuse, element, stiffness, elongation(domain, member))
+
+
+def _material(domain: Domain, fuse: Fuse | None, rigidity: float, length: float = 1.0) -> int:
+    """Force against the strain over `length`, which for a spring is its deformation."""
+    if fuse is None or not domain.model.yields:
+        return domain.material("Elastic", rigidity)
+    return recipe_for(fuse.law).material(domain, fuse, rigidity, length)

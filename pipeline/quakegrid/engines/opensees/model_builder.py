@@ -16,6 +16,8 @@ class ModelBuilder:
 
     def __init__(self, dimensions: int, ops: Any = None) -> None:
         """`ops` may stand in for OpenSeesPy."""
+        self.live = ops is None
+        """OpenSees itself takes the commands, and can answer questions."""
         self.ops = ops = opensees() if ops is None else ops
         ops.wipe()
         ops.model("basic", "-ndm", dimensions, "-ndf", 3 * (dimensions - 1))
@@ -32,8 +34,8 @@ class ModelBuilder:
         self.ops.element(kind, tag, *arguments)
         return tag
 
-    def spring(self, first: int, second: int, material: int, direction: int) -> None:
-        self.element("zeroLength", first, second, "-mat", material, "-dir", direction)
+    def spring(self, first: int, second: int, material: int, direction: int) -> int:
+        return self.element("zeroLength", first, second, "-mat", material, "-dir", direction)
 
     def couple(self, nodes: list[int], matrix: np.ndarray, direction: int, viscous: bool) -> None:
         """Add a symmetric matrix on all but the first of `nodes`, which is the ground.

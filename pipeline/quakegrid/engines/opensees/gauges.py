@@ -1,0 +1,57 @@
+"""Read the fuses' deformations while an analysis runs.
+
+A fuse's deformation is its plastic one, plus its force over its own `stiffness`. A spring holds
+the same plastic deformation, but may have another stiffness.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from quakegrid.engines.opensees.domain import Domain, X, Y
+from quakegrid.engines.opensees.laws import recipe_for
+from quakegrid.engines.opensees.laws.recipe import SAME_STIFFNESS
+from quakegrid.model import Fuse, Member
+
+Reading = Callable[[], float]
+
+
+@dataclass(frozen=True)
+class Gauge:
+    read: Reading
+    convert: Callable[[float], float] = float
+    """From the size of a peak reading to the deformation, where the two differ."""
+
+
+def spring_gauge(
+    domain: Domain, fuse: Fuse, element: int, stiffness: float, stretch: Reading
+) -> Gauge:
+    """The gauge of a fuse that a spring stands for.
+
+    Args:
+        domain: Holds the spring.
+        fuse: The fuse.
+        element: The spring's tag. It is asked for its force only if the law cannot tell that.
+        stiffness: The spring's, while it is elastic.
+        stretch: Reads the spring's whole deformation.
+    """
+    flexibility = 1 / fuse.stiffness - 1 / stiffness
+    peak_force = recipe_for(fuse.law).peak_force
+    if not domain.model.yields:
+        return Gauge(stretch, lambda peak: peak + stiffness * peak * flexibility)
+    if peak_force is not None:
+        return Gauge(stretch, lambda peak: peak + peak_force(fuse, stiffness, peak) * flexibility)
+    if math.isclose(fuse.stiffness, stiffness, rel_tol=SAME_STIFFNESS):
+        return Gauge(stretch)
+    response = domain.ops.eleResponse
+    return Gauge(lambda: stretch() + response(element, "basicForce")[0] * flexibility)
+
+
+def elongation(domain: Domain, member: Member) -> Reading:
+    """Reads how much longer a member is, from the movement of its joints."""
+    start = domain.joint(member.start)
+    end = domain.joint(member.end)
+    moved = domain.ops.nodeDisp
+    cos = (member.end.x - member.start.x) / member.length
+    sin = (member.end.y - member.start.y) / member.length
+    return lambda: cos * (moved(end, X) - moved(start, X)) + sin * (moved(end, Y) - moved(start, Y))
