@@ -7,8 +7,15 @@ import numpy as np
 from quakegrid.buildings import Building
 from quakegrid.codes import fema356
 from quakegrid.codes.steel import critical_stress
-from quakegrid.model import Buckling, Fuse, Place, Role, TensionOnly, storey_shears
+from quakegrid.model import Buckling, Fuse, Kinematic, Place, Role, TensionOnly, storey_shears
 from quakegrid.model.fuses import INTERACTION
+
+_NO_TABLE: fema356.Limits = (math.nan, math.nan, math.nan)
+_LIMITS_BY_LAW: dict[type, tuple[fema356.Limits, fema356.Limits]] = {
+    Buckling: (fema356.BRACE_TENSION, fema356.BRACE_COMPRESSION),
+    TensionOnly: (fema356.PLATE, fema356.PLATE),
+}
+"""Forwards and backwards, for the laws that stand for a kind of member wherever they are."""
 
 
 def unit_response(building: Building) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -57,41 +64,42 @@ class FuseRating:
         return by_storey
 
     def performance_level(self, deformation: np.ndarray) -> str:
-        """The best FEMA 356 level that every fuse meets."""
+        """The best FEMA 356 level that every fuse meets; empty if one of them has no limits."""
+        if np.isnan(self._limits).any():
+            return ""
         return fema356.LEVELS[int((deformation > self._limits).any(axis=(1, 2)).sum())]
 
 
 def _thresholds(building: Building, fuse: Fuse) -> list[list[float]]:
     """Forwards and backwards: the deformations at yield, and at the IO, LS and CP limits."""
-    if isinstance(fuse.law, Buckling):
-        stretch, shortening = fuse.law.tension / fuse.stiffness, fuse.law.strength / fuse.stiffness
-        return [
-            _beyond(stretch, fema356.BRACE_TENSION, stretch),
-            _beyond(shortening, fema356.BRACE_COMPRESSION, shortening),
-        ]
-    first = fuse.law.strength / fuse.stiffness
-    if isinstance(fuse.law, TensionOnly):
-        return [_beyond(first, fema356.PLATE, first), [math.inf] * 4]
+    return [_thresholds_one_way(building, fuse, way) for way in range(2)]
+
+
+def _thresholds_one_way(building: Building, fuse: Fuse, way: int) -> list[float]:
+    """A hinge, a link or a storey has the limits of its kind, whatever its law."""
+    first = fuse.law.limits[way] / fuse.stiffness
+    if type(fuse.law) in _LIMITS_BY_LAW:
+        return _beyond(first, _LIMITS_BY_LAW[type(fuse.law)][way], first)
+    if fuse.place is Place.AXIAL and type(fuse.law) is not Kinematic:
+        return _beyond(first, _NO_TABLE, first)
     if fuse.place is Place.SPRING:
-        return [_beyond(first, fema356.BEAM, first)] * 2
-    member, axial = building.model.members[fuse.index], building.gravity_axial_forces[fuse.index]
+        return _beyond(first, fema356.BEAM, first)
+    member = building.model.members[fuse.index]
+    axial = building.gravity_axial_forces[fuse.index]
     if fuse.place is Place.SHEAR:
-        return [_beyond(first, fema356.LINK, member.length)] * 2
+        return _beyond(first, fema356.LINK, member.length)
     if member.reinforced:
         load = abs(axial) / (member.section.area * member.reinforced.concrete_strength)
         column = member.role is Role.COLUMN
-        return [
-            _beyond(first, fema356.concrete_column(load) if column else fema356.CONCRETE_BEAM, 1)
-        ] * 2
+        return _beyond(first, fema356.concrete_column(load) if column else fema356.CONCRETE_BEAM, 1)
     if member.role is not Role.COLUMN:
-        return [_beyond(first, fema356.BEAM, first)] * 2
+        return _beyond(first, fema356.BEAM, first)
     slenderness = building.loading.heights[fuse.storey - 1] / member.section.least_radius
     stress = critical_stress(slenderness, building.parameters.elastic_modulus, member.yield_stress)
     limits = fema356.column(abs(axial) / float(stress * member.section.area))
     # FEMA 356, Eq. 5-2, measures a column's plastic rotation by θ_y (1 − P/P_y).
     unit = first * max(1 - abs(axial) / member.squash_load, 0)
-    weakened = first if math.isinf(fuse.squash_load) else fuse.strength_at(axial) / fuse.stiffness
-    return [_beyond(weakened, limits, unit)] * 2
+    return _beyond(fuse.weakened(axial).law.limits[way] / fuse.stiffness, limits, unit)
 
 
 def _beyond(first_yield: float, limits: fema356.Limits, unit: float) -> list[float]:
