@@ -143,9 +143,9 @@ def test_one_way_in_3d_is_two_planar_fibre_frames():
 
 def test_a_fibre_model_that_cannot_converge_tells_the_time_reached():
     def stubborn(model, ground):
-        from quakegrid.engines.opensees import fibre_frame
+        from quakegrid.engines.opensees import frame_in_3d
 
-        class Stubborn(fibre_frame.FibreFrameDomain):
+        class Stubborn(frame_in_3d.FibreFrameDomain):
             def choose_test(self, patience=1):
                 self.ops.test("NormDispIncr", 1e-5, 25 * patience)
                 run = self.ops.analyze
@@ -154,11 +154,11 @@ def test_a_fibre_model_that_cannot_converge_tells_the_time_reached():
                     -3 if step[1:] and self.ops.getTime() > 0.095 else run(*step)
                 )
 
-        usual, fibre_frame.FibreFrameDomain = fibre_frame.FibreFrameDomain, Stubborn
+        usual, frame_in_3d.FibreFrameDomain = frame_in_3d.FibreFrameDomain, Stubborn
         try:
-            return fibre_frame.respond_in_3d(model, ground, 0.01, 0.01, False).failure
+            return frame_in_3d.respond_in_3d(model, ground, 0.01, 0.01, False).failure
         finally:
-            fibre_frame.FibreFrameDomain = usual
+            frame_in_3d.FibreFrameDomain = usual
 
     model = replace(fibre_frame_model(space_frame()), gravity=False)
     failure = CHILD.call(stubborn, model, np.ones((2, 50)), timeout=120)
