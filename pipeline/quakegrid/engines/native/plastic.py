@@ -76,10 +76,8 @@ def solve(laws: Laws, state: State, relief: np.ndarray, active: Active, count: i
         step, last = active.step[slot], active.last_step[slot]
         active.step[slot] = 2 * step - last if last else step
         active.last_step[slot], active.applied[slot] = step, 0.0
-    if count == 0:
-        count = _admit(laws, state, relief, active, count)
-    while count:
-        failure = _relax(laws, state, active, count)
+    while True:
+        failure = _relax(laws, state, active, count) if count else 0
         if failure:
             return failure
         for slot in range(count):
@@ -87,7 +85,8 @@ def solve(laws: Laws, state: State, relief: np.ndarray, active: Active, count: i
             if change != 0:
                 add_row(state.force, change, relief, active.fuse[slot], relief.shape[1])
                 active.applied[slot] = active.step[slot]
-        solved, count = count, _admit(laws, state, relief, active, count)
+        solved = count
+        count = _admit(laws, state, relief, active, count)
         if count == solved:
             break
     return _release(laws, active, count)
