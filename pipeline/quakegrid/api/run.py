@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from quakegrid.api.computing import Display, backlog_of, no_display, work_off
+from quakegrid.buildings.system import laws_of
 from quakegrid.runner.cluster import Venue
 from quakegrid.runner.supervisor import identity
 from quakegrid.store import Folder
@@ -112,6 +113,7 @@ def _fingerprint(study: Study, store: CaseStore) -> str:
     shared, records = Shared.of(study), study.records
     used: list[Any] = [*shared.analyses, *shared.systems, *shared.codes]
     parts = sorted((part.name, part.revision) for part in used)
+    parts += sorted((law.__name__, law.revision) for own in shared.systems for law in laws_of(own))
     motions = [(s.name, records.checksum(i, True)) for i, s in enumerate(records.sources)]
     inputs = (
         study.model and study.model.description,

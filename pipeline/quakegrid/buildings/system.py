@@ -7,7 +7,7 @@ from typing import Any
 from quakegrid.buildings.effort import Effort, frame_effort
 from quakegrid.buildings.loading import Loading, plain_arrangement
 from quakegrid.codes.provisions import Arrangement
-from quakegrid.model import Model
+from quakegrid.model import Law, Model
 from quakegrid.outcomes import Output
 from quakegrid.parameters import Parameters, declarations_of, declared_reads, names_of
 
@@ -46,7 +46,7 @@ class System:
     """The row of the code's table of factors; by default its name."""
     declares: tuple[type, ...] = ()
     """Dataclasses of its parameters. It sees every other one at its default."""
-    laws: tuple[type, ...] = ()
+    laws: tuple[type[Law], ...] = ()
     """Those of its fuses' laws that come from outside. It reads what they declare, and
     `engine: auto` picks an engine that knows them."""
     behaviour: frozenset[str] = frozenset()
@@ -103,6 +103,10 @@ def cracks(system: System) -> bool:
     Such a system has a `cracked_model`, which takes the arguments of `model`.
     """
     return hasattr(system, "cracked_model")
+
+
+def laws_of(system: System) -> tuple[type[Law], ...]:
+    return getattr(system, "laws", ())
 
 
 def effort_of(system: System, parameters: Parameters) -> Effort:

@@ -8,9 +8,10 @@ from typing import Any
 from quakegrid.analyses import DESIGN, Analysis, Needs
 from quakegrid.analyses.analysis import LoadAny
 from quakegrid.buildings import SYSTEMS, Building, Problem, Structure, System, build, design_reads
-from quakegrid.buildings.system import cracks, effort_of
+from quakegrid.buildings.system import cracks, effort_of, laws_of
 from quakegrid.codes import CODES
 from quakegrid.engines import ENGINES
+from quakegrid.model import Law
 from quakegrid.parameters import PARAMETERS, Parameters, names_of
 from quakegrid.parameters.kinds import Affects
 from quakegrid.study.expansion.cost import case_cost
@@ -30,6 +31,7 @@ class BuildingJob(Job):
     def description(self, without: Collection[str] = ()) -> str:
         owners = (self.analysis, self.system, CODES[self.parameters.code], ENGINES[self.engine])
         parts = [f"{owner.name}@{owner.revision}" for owner in owners]
+        parts += [f"{law.__name__}@{law.revision}" for law in laws_of(self.system) if law.revision]
         parts += self.settings_described(without)
         parts += ["cracked"] * self.cracked
         return ";".join(parts)
@@ -67,7 +69,8 @@ class BuildingJobs(JobMaker):
             values = {key: value for key, value in variant.items() if key in reads}
             engine = "native" if name == DESIGN.name else variant.get("engine", "auto")
             if engine == "auto":
-                engine = "opensees" if needs_fibres(needs, values) else "native"
+                native = not (needs_fibres(needs, values) or _unknown_laws("native", system))
+                engine = "native" if native else "opensees"
             cracked = needs.records and cracks(system) and self._cracked(system, design, variant)
             parts = (values, Parameters.of(values), options, needs, engine, system, cracked)
             jobs.append(BuildingJob(self.analyses[name], *parts))
@@ -89,6 +92,16 @@ class BuildingJobs(JobMaker):
         for job in jobs:
             if refusal := ENGINES[job.engine].refusal(needs_fibres(job.needs, job.values)):
                 yield Problem("engine", refusal)
+            for law in _unknown_laws(job.engine, system) if job.analysis is not DESIGN else ():
+                cure = (
+                    "use opensees or auto"
+                    if law.brings_material()
+                    else "give it an `opensees_material`"
+                )
+                yield Problem(
+                    "engine",
+                    f"the {job.engine} engine does not know the law {law.__name__}; {cure}",
+                )
             if not lists:
                 yield from job.analysis.problems(parameters, job.options)
             if job.needs.space and not parameters.cross_bays:
@@ -132,6 +145,10 @@ def _behaviour_reads(system: System, needs: Needs) -> set[str]:
     general = {name for name in named if PARAMETERS[name].affects is Affects.DESIGN}
     own = system.behaviour & PARAMETERS.keys()
     return general | {n for n in own if n in named or PARAMETERS[n].affects in needs.behaviour}
+
+
+def _unknown_laws(engine: str, system: System) -> list[type[Law]]:
+    return [law for law in laws_of(system) if not ENGINES[engine].knows(law)]
 
 
 def needs_fibres(needs: Needs, values: SettingValues) -> bool:
