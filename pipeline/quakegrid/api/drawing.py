@@ -11,7 +11,7 @@ from quakegrid.api.results import Results
 from quakegrid.buildings import SYSTEMS
 from quakegrid.buildings.frames.layout import braced_bays
 from quakegrid.buildings.frames.system import FrameSystem
-from quakegrid.codes import site_of
+from quakegrid.codes import CODES, site_of
 from quakegrid.motions.measures import SHOWN_PERIODS, shown_spectrum
 from quakegrid.motions.synthetic import Synthetic
 from quakegrid.parameters import Parameters, each
@@ -57,7 +57,10 @@ def variants(results: Results, most: int, having: str) -> list[Variant]:
         own = dataset.isel(dict(zip(axes, np.unravel_index(index, present.shape), strict=True)))
         labels = {a.name: own[a.name].item() for a in grid.axes if a.name in own.coords}
         values = grid.at(
-            [a.labels.index(labels[a.name]) if a.name in labels else 0 for a in grid.axes]
+            [
+                a.labels.index(labels[a.name]) if labels.get(a.name) in a.labels else 0
+                for a in grid.axes
+            ]
         )
         chosen.append(Variant({axis: labels[axis] for axis in axes}, own, Parameters.of(values)))
     return chosen
@@ -96,11 +99,17 @@ def elevation(variant: Variant) -> Elevation:
     return Elevation([line for line in lines if line[2] != "strip"], panels, levels, schedule)
 
 
+def knows_sites(results: Results) -> bool:
+    """Whether every code of the study is installed here."""
+    return set(results.study.grid.values("code")) <= {*CODES, None}
+
+
 def scaled_spectra(
     results: Results, variant: Variant
 ) -> tuple[np.ndarray, np.ndarray, dict[str, np.ndarray]]:
     """The periods, the site's spectrum, and each record's as this variant gets it."""
-    site, records = site_of(variant.parameters), results.study.outline.records
+    site = site_of(variant.parameters)
+    records = results.study.outline.records
     spectra = json.loads(results.dataset.attrs.get("record_spectra", "{}"))
     if records and records.synthetic:
         recipes = [

@@ -37,11 +37,11 @@ class StoredStudy:
         variables: Mapping[str, bool],
         signature: Signature | None,
     ) -> "StoredStudy":
-        """A setting that needs a missing plug-in is left out, since its results are all there."""
+        """It runs no model, and needs none of the study's plug-ins."""
         load_plugins()
         document = Document("the stored study", folder, content)
         outline = read_outline(document, StudyOutline)
-        grid = read_grid(document, outline, {}, signature)
+        grid = read_grid(document, outline, {}, signature, stored=True)
         document.problems.clear()
         known = setting_names(grid) | dict(variables)
         fits = [_whole(document, read_fit, name, own, known) for name, own in outline.fits.items()]

@@ -6,6 +6,7 @@ from functools import partial
 
 from matplotlib.figure import Figure
 
+from quakegrid.api.drawing import knows_sites
 from quakegrid.api.results import Results
 from quakegrid.outcomes.errors import suggest
 from quakegrid.report.figures import buildings, curves, fits, trends
@@ -61,7 +62,7 @@ def plots_of(results: Results) -> dict[str, Plot]:
         return name in dataset and bool(dataset[name].notnull().any())
 
     for name, (needed, section, title, draw) in _CURVES.items():
-        if has(needed):
+        if has(needed) and (name != "records" or knows_sites(results)):
             plots[name] = Plot(section, title, partial(draw, results))
     axes = [set(dataset[axis].dims) for axis in trends.abscissas(results)]
     for output in results.headlines:

@@ -31,15 +31,20 @@ _MOST_VARIANTS = 20_000_000
 
 
 def read_grid(
-    document: Document, outline: StudyOutline, overrides: SettingValues, signature: Signature | None
+    document: Document,
+    outline: StudyOutline,
+    overrides: SettingValues,
+    signature: Signature | None,
+    stored: bool = False,
 ) -> Grid:
     """`overrides` fix settings, in place of whatever the file says of them.
 
-    `signature` is that of the study's model, if it has one.
+    `signature` is that of the study's model, if it has one. A `stored` study may name plug-ins
+    that are not installed.
     """
     overrides = {canonical(name): value for name, value in overrides.items()}
     formulas = read_formulas(document, outline.derived)
-    vocabulary = vocabulary_of(document, outline, overrides, formulas, signature)
+    vocabulary = vocabulary_of(document, outline, overrides, formulas, signature, stored)
     reader = _Reader(document, vocabulary, overrides)
     fixed = reader.values(("--set",), overrides) | reader.values(("fixed",), outline.fixed)
     for analysis, options in outline.analyses.items():

@@ -10,14 +10,15 @@ from quakegrid.analyses.call import CALL
 from quakegrid.codes import CODES, Hazard, code_reads
 from quakegrid.inputs.unit_system import UnitSystem
 from quakegrid.parameters import PARAMETERS, Setting, names_of
-from quakegrid.parameters.kinds import AsTyped
-from quakegrid.study.expansion.grid import OF_MODEL, SettingValues, flat_name
+from quakegrid.parameters.kinds import AsTyped, Choice
+from quakegrid.study.expansion.grid import OF_MODEL, SettingValues, flat_name, key_name
 from quakegrid.study.reading.as_typed import dimension_among, read_as_typed, scalars_in
 from quakegrid.study.reading.document import Document
 from quakegrid.study.reading.formula import Formula
 from quakegrid.study.reading.model_section import default_type, read_unit_system, spelt_as_in
 from quakegrid.study.reading.outline import ModelOutline, StudyOutline
 from quakegrid.study.reading.spelling import canonical
+from quakegrid.study.reading.values import choices
 from quakegrid.user_models.user_model import Signature
 
 DIMENSIONS = ("building", "sample", "scale", "record", "storey", "mode")
@@ -37,6 +38,7 @@ def vocabulary_of(
     overrides: SettingValues,
     formulas: Mapping[str, Formula],
     signature: Signature | None,
+    stored: bool,
 ) -> Vocabulary:
     """A name that is no parameter may still be given, if a formula of `derived` uses it."""
     analyses = [ANALYSES[name] for name in outline.analyses if name in ANALYSES]
@@ -65,7 +67,25 @@ def vocabulary_of(
     for name in sorted(inputs - {*map(flat_name, settings), *DIMENSIONS}):
         kind = with_dimension(AsTyped(units), list(scalars_given(name, outline, overrides)))
         settings[name] = Setting(name, kind, "an input of `derived`")
+    if stored:
+        settings |= _of_missing_plug_ins(settings, outline)
     return Vocabulary(settings, refusal)
+
+
+def _of_missing_plug_ins(
+    settings: Mapping[str, Setting], outline: StudyOutline
+) -> dict[str, Setting]:
+    """The study ran, so whatever it gives was right where it ran."""
+    missing = {}
+    for name in sorted(given_names(outline, {}) - set(map(key_name, settings))):
+        kind = with_dimension(AsTyped(), list(scalars_given(name, outline, {})))
+        missing[name] = Setting(name, kind, "of a plug-in")
+    for name in ("system", "code"):
+        if name in settings:
+            given = (own for own in scalars_given(name, outline, {}) if isinstance(own, str))
+            names = dict.fromkeys([*choices(settings[name]), *given])
+            missing[name] = replace(settings[name], kind=Choice(tuple(names)))
+    return missing
 
 
 def _beside_a_model(analyses: Sequence[Analysis]) -> dict[str, Setting]:
