@@ -4,6 +4,7 @@ A new system, code, engine or analysis needs a place in one of them.
 """
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 
@@ -14,11 +15,18 @@ class Case:
     scale: Any = 1.0
     seconds: float = 6.0
     """Where the synthetic motions are cut."""
+    model: str | None = None
+    """A file of tests/models, in place of a designed building."""
 
     @property
     def study(self) -> dict[str, Any]:
+        subject: dict[str, Any] = {"fixed": {"storeys": 3, "floor_mass": "40 t", **self.fixed}}
+        if self.model:
+            file = Path(__file__).parents[1] / "models" / self.model
+            model = {"file": str(file), "units": {"length": "in", "force": "kip"}}
+            subject = {"model": model, "fixed": self.fixed}
         return {
-            "fixed": {"storeys": 3, "floor_mass": "40 t", **self.fixed},
+            **subject,
             "records": {"synthetic": {"count": 2, "seed": 1}, "scale": self.scale},
             "analyses": self.analyses,
         }
@@ -29,7 +37,7 @@ YIELDING = {"history": {}, "pushover": {}}
 BRIEFLY = {"history": {"time_step": "0.005 s"}, "pushover": {"roof_drift": 0.015}}
 ELASTIC_HISTORY = {"history": {"linear": True}}
 SPACE = {"storeys": 2, "bays": 1, "cross_bays": 2, "mesh_size": "1.5 m", "floor_mass": "60 t"}
-CAGE = {"system": "rc_frame", "storeys": 1, "cross_bays": 1}
+FIBRE_FRAME = {"system": "rc_frame", "storeys": 1, "cross_bays": 1}
 
 CASES = {
     "shear": Case(
@@ -78,6 +86,11 @@ CASES = {
         for code in ("asce7_16", "ec8")
         for ductility in ("intermediate", "ordinary")
     },
+    # A user's own.
+    "frame.py": Case(
+        {"storeys": 2}, {"modal": {}, "spectral": {}, **YIELDING}, 2.0, 3.0, "frame.py"
+    ),
+    "oscillator.py": Case({"period": 0.5}, {"call": {}}, {"sa": "1 g"}, model="oscillator.py"),
     # Floors in 3D.
     "rc_wall": Case({"system": "rc_wall", **SPACE}, {**LINEAR, **ELASTIC_HISTORY, "diaphragm": {}}),
     "cbf in 3D": Case({"system": "cbf", **SPACE}, {"diaphragm": {}}),
@@ -104,11 +117,11 @@ CASES = {
         for system, scale in (("mrf", 2.0), ("cbf", 4.0), ("rc_frame", 1.5))
     },
     # Concrete fibres in 3D, shaken both ways until the beams crack, by pairs of motions.
-    "rc_frame in 3D": Case(CAGE, {"history": {}}, scale="code", seconds=3.0),
-    "rc_frame with a strut": Case(CAGE, {"partition": {"coupling": "full"}}, seconds=2.0),
+    "rc_frame in 3D": Case(FIBRE_FRAME, {"history": {}}, scale="code", seconds=3.0),
+    "rc_frame with a strut": Case(FIBRE_FRAME, {"partition": {"coupling": "full"}}, seconds=2.0),
     **{
         f"pairs, {code}": Case(
-            {**CAGE, "code": code, "soil": soil, "pga": 0.1},
+            {**FIBRE_FRAME, "code": code, "soil": soil, "pga": 0.1},
             {"history": {"time_step": "0.01 s"}},
             scale="code",
             seconds=2.0,

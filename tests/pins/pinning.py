@@ -34,7 +34,7 @@ _DIRECT_TOLERANCE = 1e-6
 _STEPPED_TOLERANCE = 1e-3
 _ZERO = 1e-9
 _KEPT = 6  # values of one output
-_LEFT_TO_ROUNDING = {"energy_error", "yield_member"}  # a residue, and the order of ties
+_LEFT_TO_ROUNDING = {"energy_error", "yield_member", "log"}  # a residue, the order of ties, chatter
 
 
 @dataclass(frozen=True)

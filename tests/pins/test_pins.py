@@ -14,7 +14,7 @@ from quakegrid.engines import ENGINES
 
 PINNED = read()
 # Taken at collection, before any test registers one of its own.
-REGISTERED = [*SYSTEMS, *CODES, *ENGINES, *ANALYSES, DESIGN.name, "synthetic"]
+REGISTERED = [*SYSTEMS, *CODES, *ENGINES, *ANALYSES, DESIGN.name, "synthetic", "model"]
 
 OLD = Pin("inputs", {"mrf": 2, "native": 1}, 1e-3, {"V": [100.0, 0.0], "beams": ["IPE300"]})
 CHANGED = replace(OLD, answers=OLD.answers | {"V": [101.0, 0.0]})

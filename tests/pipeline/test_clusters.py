@@ -9,6 +9,7 @@ import sys
 import pytest
 
 import quakegrid
+from own_models import LANGUAGES, assert_as_alone, frame_study
 from quakegrid import InputError
 from quakegrid.runner.scripts import driver_script, worker_script
 from quakegrid.store import Folder
@@ -181,6 +182,16 @@ def test_submit_queues_the_driver(tmp_path, slurm, client):
         quakegrid.open_results("out/study"),
         quakegrid.run(small_study(), "clean", client, report=False),
     )
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_a_model_on_slurm_matches_its_stand_alone_run(tmp_path, slurm, language):
+    """Its files are gone before any job starts, so they can only have travelled."""
+    study = quakegrid.Study.load(frame_study(tmp_path / "project", language))
+    moved = (tmp_path / "project").rename(tmp_path / "elsewhere")
+    results = quakegrid.run(study, "out", cluster=slurm(), report=False)
+    assert list(tmp_path.glob("slurm-*.out"))
+    assert_as_alone(results, moved, language)
 
 
 def test_a_queue_that_refuses_the_job_is_told(tmp_path, slurm):
