@@ -1,6 +1,7 @@
 """Print reference.md from the declarations in the code. Run it with `make docs`."""
 
 from quakegrid.analyses import ANALYSES, DESIGN
+from quakegrid.analyses.model_survey import SURVEY
 from quakegrid.buildings import SYSTEMS
 from quakegrid.parameters import PARAMETERS
 from quakegrid.parameters.kinds import BarLayout, Choice, Count, CrossSection, Flag, Spectrum
@@ -64,7 +65,10 @@ def parameters_table():
 
 
 def outputs_table(outputs):
-    rows = [[f"`{o.name}`", o.meaning, o.units or "text", ", ".join(o.dims)] for o in outputs]
+    rows = [
+        [f"`{o.name}`{' ‡' * o.designed}", o.meaning, o.units or "text", ", ".join(o.dims)]
+        for o in outputs
+    ]
     return table(["output", "meaning", "units", "by"], rows)
 
 
@@ -73,11 +77,15 @@ def page():
     parts = [
         "# Reference",
         "`make docs` writes this page from the code. Defaults are in the units under *takes*.",
+        "‡ marks an output that a [model of your own](own-model.md) does not have.",
         "## Parameters",
         parameters_table(),
         "## Design",
         f"{DESIGN.summary} Every study has these outputs.",
         outputs_table([*designed, *DESIGN.outputs]),
+        "## Your own model",
+        f"{SURVEY.summary} These take the place of the design's outputs.",
+        outputs_table(SURVEY.outputs),
         "## Records",
         "A study that uses records has these.",
         outputs_table(RECORD_OUTPUTS),
@@ -85,7 +93,7 @@ def page():
     for analysis in ANALYSES.values():
         parts += [f"## `{analysis.name}`", analysis.summary]
         parts += [options_table(analysis.settings)] if analysis.settings else []
-        parts.append(outputs_table(analysis.outputs))
+        parts += [outputs_table(analysis.outputs)] if analysis.outputs else []
     return "\n\n".join(parts)
 
 

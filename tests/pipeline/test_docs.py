@@ -5,6 +5,8 @@ import re
 import runpy
 import shlex
 import shutil
+import subprocess
+import sys
 import tomllib
 from pathlib import Path
 
@@ -15,6 +17,7 @@ import quakegrid
 from quakegrid import Study
 from quakegrid.study import Plan
 from quakegrid.study.reading.profile import load_profile
+from quakegrid.user_models.loading_check import missing_engine
 from specimens import invoke, synthetic, write_study
 from writers import at2, save
 
@@ -24,6 +27,16 @@ PAGES = "\n".join(path.read_text() for path in (ROOT / "README.md", *ROOT.glob("
 
 def blocks(language):
     return re.findall(rf"```{language}\n(.*?)```", PAGES, re.DOTALL)
+
+
+def write_models(folder):
+    """Such a block opens with the name of its file."""
+    for text in blocks("(?:python|tcl)"):
+        if text.startswith("# "):
+            (folder / text.split()[1]).write_text(text)
+
+
+PROGRAMS = [text for text in blocks("python") if not text.startswith("# ")]
 
 
 def commands(language):
@@ -44,6 +57,9 @@ def test_the_reference_is_current():
 def test_example_studies_run(run, tmp_path, text):
     """They are checked whole, and run with low buildings."""
     (tmp_path / "example.yaml").write_text(text)
+    write_models(tmp_path)
+    if ".tcl" in text and (missing := missing_engine(tcl=True)):
+        pytest.skip(missing)
     if text.startswith("system:"):
         assert load_profile(tmp_path / "example.yaml").jobs.max > 1
     else:
@@ -52,13 +68,16 @@ def test_example_studies_run(run, tmp_path, text):
         assert counts["computed"] > counts["failed"] == 0
 
 
-@pytest.mark.parametrize("program", blocks("python"), ids=range(len(blocks("python"))))
+@pytest.mark.parametrize("program", PROGRAMS, ids=range(len(PROGRAMS)))
 @pytest.mark.filterwarnings("ignore::quakegrid.StudyWarning")
-def test_python_examples_run(tmp_path, monkeypatch, program):
-    monkeypatch.chdir(tmp_path)
-    names = {}
-    exec(program, names)
-    assert (names["results"].status_modal == "ok").all()
+def test_python_examples_run(tmp_path, program):
+    """Each in a process of its own, since it may register something."""
+    check = "assert (results.status_modal == 'ok').all()\n"
+    check += "assert all((results[n] == 'ok').all() for n in results if n.startswith('status_'))"
+    done = subprocess.run(
+        [sys.executable, "-c", program + check], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
 
 
 @pytest.mark.parametrize("line", commands("sh"))
