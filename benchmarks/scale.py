@@ -22,7 +22,7 @@ from quakegrid.motions import Motion
 from quakegrid.runner import driver
 from quakegrid.runner.batches import Backlog
 from quakegrid.runner.cluster import Venue
-from quakegrid.runner.worker import Shared, Workshop
+from quakegrid.runner.worker import CaseRunner, Shared
 from quakegrid.store.cases import CaseStore
 from quakegrid.study import Plan
 from workloads import frame, study, write_motions
@@ -115,7 +115,7 @@ def feeding(scratch):
 def fed(plan, store, per_second):
     """The batches and the seconds, with workers that answer at once but claim this pace."""
     tasks = [(index, name, [0]) for index in range(100) for name in plan.cases]
-    tables, _ = Workshop(Shared.of(plan.study)).run_batch(tasks, {})
+    tables, _ = CaseRunner(Shared.of(plan.study)).run_batch(tasks, {})
 
     def instant(run, pickled):
         counts = Counter(name for _, name, _ in pickle.loads(pickled))
