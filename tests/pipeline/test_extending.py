@@ -104,7 +104,7 @@ def test_its_parameters_are_checked_and_in_the_schema(installed, tmp_path):
 @pytest.fixture
 def register(monkeypatch):
     """What a test registers is gone after it."""
-    for registry in (extend.SYSTEMS, extend.CODES, extend.ANALYSES):
+    for registry in (extend.SYSTEMS, extend.CODES, extend.ANALYSES, extend.FORMATS):
         monkeypatch.setattr(registry, "_entries", dict(registry))
     before = set(extend.PARAMETERS)
     yield extend.register
@@ -132,6 +132,29 @@ def test_a_notebook_s_analysis_has_parameters_and_takes_any_structure(run, regis
     for subject in ({"fixed": {"system": "shear", "storeys": 2}}, {"model": springs(tmp_path)}):
         results = run(study | subject).results
         np.testing.assert_allclose(results.detuning, results.T_1 / [0.5, 2])
+
+
+def test_a_format_has_options_of_its_own(register, tmp_path):
+    @dataclass(frozen=True)
+    class Logger:
+        per_count: float = extend.setting(extend.Quantity("m/s2", "1 gal"), "of one count", 0.01)
+
+    def read(lines, options):
+        counts = np.array(lines[1].split(), float)
+        return [extend.Samples(options.per_count * counts, 0.01, "m/s2")]
+
+    register(extend.Format("logger", lambda lines: lines[0] == "LOGGER", read, Logger))
+    (tmp_path / "a.log").write_text("LOGGER\n0 10 -30 5\n")
+
+    def peak(**records):
+        return Study.load(small_study(records=records)).records.sources[0].peak
+
+    assert peak(files=tmp_path / "a.log") == pytest.approx(0.3)
+    assert peak(files=tmp_path / "a.log", options={"per_count": "5 gal"}) == pytest.approx(1.5)
+    with pytest.raises(quakegrid.InputError, match="did you mean 'per_count'"):
+        peak(files=tmp_path / "a.log", options={"per_counts": 1})
+    with pytest.raises(quakegrid.InputError, match="none of these records is in"):
+        peak(synthetic={}, options={"per_count": 1})
 
 
 def test_a_law_s_revision_is_in_the_keys(register):

@@ -2,7 +2,9 @@
 
 import re
 import warnings
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -50,15 +52,22 @@ class Component:
 
 
 def read_components(
-    path: File, name: str | None = None, dt: float | None = None, units: str | None = None
+    path: File,
+    name: str | None = None,
+    dt: float | None = None,
+    units: str | None = None,
+    options: Mapping[str, Any] | None = None,
 ) -> list[Component]:
-    """All of a file's accelerations. `dt` and `units` supply only what it does not state."""
+    """All of a file's accelerations. `dt` and `units` supply only what it does not state.
+
+    Its format takes those of the `options` that are its own.
+    """
     lines = plain(read_text(path, has_names=False, limit=LARGEST_FILE)).split("\n")
     blank = next((i for i, line in enumerate(lines) if line.strip()), 0)
     reader = next((f for f in FORMATS.values() if f.recognises(lines[blank:])), COLUMNS)
     try:
         with np.errstate(all="ignore"):
-            found = reader.read(lines[blank:])
+            found = reader.samples(lines[blank:], options or {})
             records = [_record(name or path.stem, samples, dt, units) for samples in found]
     except FormatError as error:
         place = f"{path}, line {error.line + blank}" if error.line else str(path)

@@ -1,10 +1,13 @@
 """What a record format provides, and the ways of reading numbers that formats share."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+
+from quakegrid.parameters import Setting, settings_of
 
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?"
 MOST_POINTS = 2_000_000
@@ -43,7 +46,20 @@ class Samples:
 class Format:
     name: str
     recognises: Callable[[list[str]], bool]
-    read: Callable[[list[str]], list[Samples]]
+    """From the file's lines."""
+    read: Callable[..., list[Samples]]
+    """From those lines, and then an instance of `options` if it has them."""
+    options: type | None = None
+    """A dataclass of its own settings, which a study gives under `records.options`."""
+
+    @property
+    def settings(self) -> dict[str, Setting]:
+        return settings_of(self.options) if self.options else {}
+
+    def samples(self, lines: list[str], given: Mapping[str, Any]) -> list[Samples]:
+        if self.options is None:
+            return self.read(lines)
+        return self.read(lines, self.options(**{k: given[k] for k in given.keys() & self.settings}))
 
 
 def is_vertical(component: str) -> bool:

@@ -72,6 +72,7 @@ class RecordsOutline(Outline):
     units: str | None = None
     scale: Any = "none"
     match_soil: bool = False
+    options: Settings = {}
 
 
 def _method(name: Any) -> Any:

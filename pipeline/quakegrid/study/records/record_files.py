@@ -3,7 +3,8 @@
 import glob
 import math
 import warnings
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,7 @@ from quakegrid.study.reading.document import Document
 from quakegrid.study.reading.outline import CorrectionOutline, RecordsOutline
 from quakegrid.study.reading.quantities import read_number, read_quantity
 from quakegrid.study.reading.values import read_scalar
+from quakegrid.study.records.format_options import read_format_options, refuse_unused_options
 
 STEP = Quantity("s", "0.01 s", high=0.5)
 
@@ -48,7 +50,8 @@ def read_files(document: Document, outline: RecordsOutline, pairs: bool) -> list
         correction = read_correction(outline.correct)
     with document.reading("records", key):
         entries = _entries(document.folder, outline)
-    reader = _Reader(dt, outline.units, correction, outline.component, pairs)
+    options = read_format_options(document, outline.options)
+    reader = _Reader(dt, outline.units, correction, outline.component, pairs, options)
     found, vertical = [], list[str]()
     for entry, named in entries if len(document.problems) == known else ():
         with document.reading("records", key):
@@ -58,6 +61,8 @@ def read_files(document: Document, outline: RecordsOutline, pairs: bool) -> list
                 if named or len(vertical) + 1 == len(entries):
                     raise
                 vertical.append(entry.path.name)
+    if len(document.problems) == known:
+        refuse_unused_options(document, options, reader.formats)
     if vertical:
         _warn(f"vertical components are left out: {_some(vertical)}")
     if raw := [own.entry.name for own in found if own.raw]:
@@ -86,6 +91,9 @@ class _Reader:
     correction: Correction | None
     component: int | str
     pairs: bool
+    options: Mapping[str, Any]
+    formats: set[str] = field(default_factory=set)
+    """Those of the files that it has read."""
 
     def read(self, entry: Entry) -> Found:
         if entry.second is None:
@@ -101,7 +109,9 @@ class _Reader:
         )
 
     def _level(self, path: File, name: str, wanted: int | str) -> list[Component]:
-        return horizontals(path, read_components(path, name, self.dt, self.units), wanted)
+        components = read_components(path, name, self.dt, self.units, self.options)
+        self.formats.add(components[0].format)
+        return horizontals(path, components, wanted)
 
     def _corrected(self, component: Component) -> Record:
         if self.correction is None or component.corrected:

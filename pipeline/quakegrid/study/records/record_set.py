@@ -18,6 +18,7 @@ from quakegrid.study.expansion.grid import Grid
 from quakegrid.study.reading.document import Document
 from quakegrid.study.reading.outline import RecordsOutline
 from quakegrid.study.reading.values import read_axis
+from quakegrid.study.records.format_options import refuse_unused_options
 from quakegrid.study.records.record_files import properties_of, read_files
 from quakegrid.study.records.selection import Selection, read_selection, sites_of
 
@@ -169,6 +170,7 @@ def read_records(document: Document, outline: RecordsOutline, grid: Grid, pairs:
         scalings = tuple(replace(s, band=selection.band) if selection else s for s in scalings)
     plain = RecordSet((), scalings, scale_axis, outline.match_soil)
     if outline.synthetic:
+        refuse_unused_options(document, outline.options, ())
         numbers = range(1, outline.synthetic.count + 1)
         return replace(plain, sources=tuple(Synthetic(outline.synthetic.seed, n) for n in numbers))
     found, properties = read_files(document, outline, pairs), {}
