@@ -155,6 +155,27 @@ def test_so_does_each_fault_of_a_tcl_script(run, tmp_path):
 
 
 @needs_tcl
+@pytest.mark.parametrize(
+    ("ending", "reason"),
+    [
+        (
+            "timeSeries Linear 5; pattern UniformExcitation 5 1 -accel 5",
+            "the study shakes the model",
+        ),
+        ("wipe all", "the model has no nodes when it ends; define them after its last `wipe`"),
+        ("node 99 1 1; wipeAnalysis; analysis Static; analyze 1", "this `analyze` failed"),
+    ],
+)
+def test_what_a_tcl_script_does_at_its_end_is_seen(run, tmp_path, ending, reason):
+    model = tcl_frame(tmp_path, "")
+    script = (tmp_path / "frame.tcl").read_text()
+    write(tmp_path, "frame.tcl", script + ending)
+    results = run({"model": model, "analyses": ["modal"]}).results
+    line = len(script.split("\n"))
+    assert results.reason_modal.item().startswith(f"frame.tcl, line {line}: {reason}")
+
+
+@needs_tcl
 def test_a_tcl_script_may_keep_its_own_defaults_and_measure(run, tmp_path):
     more = "if {![info exists weight]} {set weight 1}\nproc measure {} {list roof [nodeDisp 11 1]}"
     study = {"model": tcl_frame(tmp_path, more), "fixed": {"storeys": 1}, "analyses": ["history"]}

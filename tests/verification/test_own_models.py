@@ -265,6 +265,25 @@ def test_gravity_acts_whether_the_model_applies_and_holds_it_or_not(run, tmp_pat
     assert (results.reason_pushover.isel(weight=1) == "gravity alone topples it").all()
 
 
+@needs_tcl
+@pytest.mark.parametrize("start", ["", "wipe", "model basic -ndm 1; wipe all"])
+def test_gravity_that_a_tcl_script_only_defines_acts_too(run, tmp_path, start):
+    script = f"""
+    {start}
+    model basic -ndm 2 -ndf 3
+    node 1 0 0
+    node 2 0 3 -mass 1e4 0 0
+    fix 1 1 1 1
+    geomTransf PDelta 1
+    element elasticBeamColumn 1 1 2 1e3 9e6 1 1
+    pattern Plain 1 Linear {{load 2 0 -1.5e6 0}}
+    set floors {{1 2}}
+    if {{![info exists quakegrid]}} {{error "its own analysis"}}
+    """
+    results = run({"model": write(tmp_path, "column.tcl", script), "analyses": ["modal"]}).results
+    assert results.T_1.item() == pytest.approx(OMEGA * math.sqrt(1e4 / 5e5), rel=1e-5)
+
+
 def test_supports_that_a_penalty_holds_give_the_same_shears(run, tmp_path):
     study = frame_study(tmp_path, "python") | {"grid": {"storeys": [2]}}
     exact = run(study).results

@@ -14,7 +14,7 @@ from quakegrid.outcomes.errors import CaseError
 from quakegrid.user_models.inside.scratch import Scratch
 from quakegrid.user_models.user_model import Signature
 
-WATCHED = ("analyze", "pattern", "constraints", "modalDamping", "wipe")
+WATCHED = ("analyze", "pattern", "constraints", "modalDamping", "model", "remove", "sp", "wipe")
 """The commands of a model that decide how it is analysed afterwards."""
 
 MISSING_FILE = (

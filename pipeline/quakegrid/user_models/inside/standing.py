@@ -137,7 +137,7 @@ class Standing:
 
     def _hold_gravity(self) -> bool:
         """Apply the model's loads if it has not, and keep them as they are."""
-        patterns = [own for own in self._given("pattern") if self._load_factor(own) is not None]
+        patterns = self._patterns()
         for pattern in patterns:
             if pattern.arguments[0] != "Plain":
                 message = f"the study shakes the model, so remove its own `{pattern.arguments[0]}`"
@@ -155,9 +155,15 @@ class Standing:
         self.warnings += [f"{own.place}: this load pattern is never applied" for own in idle]
         return len(idle) < len(patterns)
 
-    def _load_factor(self, pattern: Command) -> float | None:
-        """None for a pattern that has been removed."""
-        try:
-            return float(self.do("getLoadFactor", int(pattern.arguments[1])))
-        except CommandError:
-            return None
+    def _patterns(self) -> list[Command]:
+        """Those that it has not removed again."""
+        patterns = {}
+        for command in self._given("pattern", "remove"):
+            if command.name == "pattern":
+                patterns[int(command.arguments[1])] = command
+            elif command.arguments[0] in ("loadPattern", "pattern"):
+                patterns.pop(int(command.arguments[1]), None)
+        return list(patterns.values())
+
+    def _load_factor(self, pattern: Command) -> float:
+        return float(self.do("getLoadFactor", int(pattern.arguments[1])))

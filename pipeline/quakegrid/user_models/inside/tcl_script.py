@@ -73,6 +73,8 @@ class TclScript(Script):
         self.commands = [
             self._command(*tcl.splitlist(own)) for own in tcl.splitlist(tcl.eval("set commands"))
         ]
+        if not any(command.name == "model" for command in self.commands):
+            raise self.fault("has no `model` command; start it with, say, `model basic -ndm 2`")
         if replaced := tcl.splitlist(tcl.eval("set replaced")):
             name, frames = replaced[:2]
             message = (

@@ -22,9 +22,10 @@ proc start_model {scratch stack_file every_line} {
             uplevel 1 [list ::quakegrid::source {*}[lrange $args 0 end-1] \
                 [::quakegrid::nearby [lindex $args end]]]
         }
-        # OpenSees makes its other commands anew at each `model`.
-        trace add execution model leave ::quakegrid::watch_commands
+        set quakegrid 1
     }
+    set ::watching 1
+    watch_commands
     if {$every_line} {
         user eval {trace add execution source enterstep ::quakegrid::note_place}
     } else {
@@ -35,6 +36,7 @@ proc start_model {scratch stack_file every_line} {
 
 proc stop_watching {} {
     interp limit user time -seconds {}
+    set ::watching 0
     foreach name $::watched {
         catch {user eval [list trace remove execution $name leave ::quakegrid::heard]}
     }
@@ -65,8 +67,22 @@ proc touched {name variable element operation} {
     user eval [list trace remove variable ::$name {read write} [list ::quakegrid::touched $name]]
 }
 
-proc watch_commands {args} {
+# OpenSees makes its commands anew at each `model` and `wipe`, those two included, and that drops
+# their traces. So those two are wrapped instead, and put the watch back.
+proc watch_commands {} {
+    if {!$::watching} return
+    foreach name {model wipe} {
+        if {[user eval [list info procs ::$name]] ne ""} continue
+        set own ::quakegrid::$name[incr ::renamed]
+        user eval [list rename $name $own]
+        user eval [list proc $name args [string map [list OWN $own NAME $name] {
+            uplevel 1 [list OWN {*}$args]
+            ::quakegrid::heard [list NAME {*}$args] 0 {} leave
+            ::quakegrid::watch_commands
+        }]]
+    }
     foreach name $::watched {
+        if {$name in {model wipe}} continue
         catch {user eval [list trace remove execution $name leave ::quakegrid::heard]}
         catch {user eval [list trace add execution $name leave ::quakegrid::heard]}
     }
