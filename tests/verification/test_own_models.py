@@ -284,6 +284,39 @@ def test_gravity_that_a_tcl_script_only_defines_acts_too(run, tmp_path, start):
     assert results.T_1.item() == pytest.approx(OMEGA * math.sqrt(1e4 / 5e5), rel=1e-5)
 
 
+PORTAL = """
+import openseespy.opensees as ops
+
+def build(penalty=1e15, spring=1e-9):
+    "A portal with a rigid beam, and a leaning column that springs of no stiffness pin to it."
+    ops.model("basic", "-ndm", 2, "-ndf", 3)
+    for node, x in ((1, 0.0), (2, 240.0), (3, 400.0)):
+        ops.node(node, x, 0.0)
+        ops.node(10 + node, x, 144.0)
+        ops.fix(node, 1, 1, int(node < 3))
+    ops.node(23, 400.0, 144.0)
+    ops.mass(11, 0.5, 1e-9, 1e-9)
+    ops.geomTransf("Linear", 1)
+    for tag, ends, inertia in ((1, (1, 11), 1e3), (2, (2, 12), 1e3), (3, (11, 12), 1e9), (4, (3, 23), 1e5)):
+        ops.element("elasticBeamColumn", tag, *ends, 1e6, 29000.0, inertia, 1)
+    ops.uniaxialMaterial("Elastic", 1, spring)
+    ops.element("zeroLength", 5, 13, 23, "-mat", 1, "-dir", 6)
+    ops.equalDOF(13, 23, 1, 2)
+    ops.equalDOF(11, 13, 1)
+    ops.constraints("Penalty", penalty, penalty)
+    ops.rayleigh(0.5, 0.0, 0.0, 0.0)
+    return [1, 11]
+"""
+
+
+def test_very_stiff_and_very_soft_springs_do_not_spoil_the_modes(run, tmp_path):
+    """The stiffness is 24EI/h³. OpenSees's dense solver alone gives 2π s, or a negative ω²."""
+    study = {"model": {"file": write(tmp_path, "portal.py", PORTAL), "units": UNITS}}
+    grid = {"penalty": [1e11, 1e13, 1e15], "spring": [1e-9, 1e-3]}
+    results = run(study | {"grid": grid, "analyses": ["modal"]}).results
+    np.testing.assert_allclose(results.T_1, OMEGA * math.sqrt(0.5 * 144**3 / 24 / 29e6), rtol=2e-3)
+
+
 def test_supports_that_a_penalty_holds_give_the_same_shears(run, tmp_path):
     study = frame_study(tmp_path, "python") | {"grid": {"storeys": [2]}}
     exact = run(study).results

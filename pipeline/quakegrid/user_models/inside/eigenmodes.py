@@ -12,10 +12,15 @@ from quakegrid.user_models.inside.nodal_values import Nodes
 from quakegrid.user_models.inside.script import CommandError
 from quakegrid.user_models.inside.standing import Standing
 
-NOT_HELD = "the model is a mechanism, or a node is not held"
+NOT_HELD = (
+    "the model does not stay at rest: a node is not held, its `constraints` do not suit it, or an "
+    "analysis of its own has left it a mechanism"
+)
 
 _MOST_DENSE = 120  # equations, for which every mode is found at once
-_FIRST_WANTED = 3
+_LEAST_FOR_ARPACK = 4
+_AGREEMENT = 1e-4
+_AT_REST = 1e-4  # of a storey's height
 _MOST_MODES = 300
 _TOKEN_MASS = 1e-9  # of the whole, spread over the nodes that have none
 _WIDEST = 1e8  # ω² over the lowest; a mode above that is of freedoms without mass
@@ -34,30 +39,57 @@ class Mode(NamedTuple):
 def more_and_more_modes(model: Standing, nodes: Nodes, mass: float) -> Iterator[list[Mode]]:
     """The lowest modes, then a longer list of them, and so on while OpenSees finds more.
 
-    ARPACK may skip modes when it is asked for many. So a list must hold all of the last one.
+    The dense solver finds them all, but very stiff or very soft springs make it wrong. So it is
+    believed only if ARPACK has the same first mode.
     """
-    model.set_up("Static", "LoadControl", 0.0)
-    if not model.step():
-        raise CaseError(Status.NONCONVERGED, NOT_HELD)
-    size = int(model.do("systemSize"))
+    size = _equations(model)
     if size <= _MOST_DENSE:
-        yield _modes(model, nodes, _squares(model, "-fullGenLapack", size))
-        return
-    most = min(size // 3, _MOST_MODES)
-    wanted = _FIRST_WANTED
+        with _token_masses(model, nodes, mass):
+            first = _by_arpack(model, 1) if size >= _LEAST_FOR_ARPACK else np.empty(0)
+        squares = _squares(model, "-fullGenLapack", size)
+        if not len(first) or _starts_with(squares, first[0]):
+            yield _modes(model, nodes, squares)
+            return
+    yield from _growing(model, nodes, mass, most=min(size // 2, _MOST_MODES))
+
+
+def _equations(model: Standing) -> int:
+    """It takes a step under no new load, which must leave a sound model where it is."""
+    before = model.sways()
+    model.set_up("Static", "LoadControl", 0.0)
+    if not model.step() or np.abs(model.sways() - before).max() > _AT_REST * model.heights.min():
+        raise CaseError(Status.NONCONVERGED, NOT_HELD)
+    return int(model.do("systemSize"))
+
+
+def _starts_with(squares: np.ndarray, first: float) -> bool:
+    real = squares[np.abs(squares) < _WIDEST * abs(first)]
+    return bool(len(real) and np.isclose(real.min(), first, rtol=_AGREEMENT))
+
+
+def _growing(model: Standing, nodes: Nodes, mass: float, most: int) -> Iterator[list[Mode]]:
+    """ARPACK may skip modes when it is asked for many. So a list must hold all of the last one."""
+    wanted = 1
     known = np.empty(0)
     while len(known) < most:
         with _token_masses(model, nodes, mass):
-            squares = _squares(model, wanted)
-        kept = np.isclose(known[:, None], squares, rtol=1e-4).any(axis=1)
-        if len(squares) < wanted or not kept.all():
+            squares = _by_arpack(model, wanted)
+        kept = np.isclose(known[:, None], squares, rtol=_AGREEMENT).any(axis=1)
+        if not (len(squares) and kept.all()):
             return
         # The last may be one of two with the same period, and is then a mixture of no meaning.
-        yield _modes(model, nodes, squares[squares < (1 - _SAME) * squares.max()])
+        whole = squares < (1 - _SAME) * squares.max()
+        yield _modes(model, nodes, squares[whole] if whole.any() else squares)
         if squares.max() > _WIDEST * np.abs(squares).min():
             return
         known = squares
-        wanted = min(max(2 * wanted, len(model.heights) + 2), most)
+        wanted = min(max(2 * wanted, min(len(model.heights) + 2, 4 * wanted)), most)
+
+
+def _by_arpack(model: Standing, wanted: int) -> np.ndarray:
+    """One build of OpenSees answers with zeros where it fails."""
+    squares = _squares(model, wanted)
+    return squares if np.all(np.isfinite(squares) & (squares != 0)) else np.empty(0)
 
 
 def _squares(model: Standing, *arguments: str | int) -> np.ndarray:

@@ -20,6 +20,8 @@ _STILL = 1e-2  # of the largest sway
 _INSTANT = 1e-6  # rad of a mode: a step too short to move anything
 _PROBING_DRIFT = 1e-3
 _LEAST_DAMPING = 1e-4
+_MOST_DAMPING = 2.0
+_ALL_FELT = 0.05
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,11 @@ def survey(script: Script) -> Survey:
     signs = np.where(sways[-1] < 0, -1, 1)
     drags = _drags(nodes, along_x)
     ratios = np.array([_damping_ratio(model, nodes, mode) for mode in modes])
+    if not ratios[0] < _MOST_DAMPING:
+        raise CaseError(
+            Status.NONCONVERGED,
+            f"its first mode has {ratios[0]:.3g} times critical damping; check that, and its `constraints`",
+        )
     ground_loads = _ground_loads(model, nodes, modes[0])
     units = script.request.units
     return Survey(
@@ -91,7 +98,7 @@ def _modes(model: Standing, nodes: Nodes, node_masses: np.ndarray) -> tuple[list
         masses = _by_floor(floor_of, node_masses, count).clip(_NEGLIGIBLE * node_masses.sum())
         inertia = np.array([_by_floor(floor_of, mode.inertia[:, 0], count) for mode in modes]).T
         swaying = np.count_nonzero(_sway_shares(inertia, masses) > _MOSTLY_SWAY)
-        if swaying >= count and _mass_share(inertia, masses) > _ENOUGH_MASS:
+        if len(modes) > 1 and swaying >= count and _mass_share(inertia, masses) > _ENOUGH_MASS:
             break
     if not modes:
         raise CaseError(Status.NONCONVERGED, "OpenSees could not find the model's modes")
@@ -170,6 +177,14 @@ def _ground_loads(model: Standing, nodes: Nodes, first: Mode) -> np.ndarray:
     model.script.define_series(TAG, 1e3, [1.0, 1.0, 1.0])
     model.do("pattern", "UniformExcitation", TAG, X, "-accel", TAG)
     _take_an_instant(model, nodes, first, still)
+    # Each mass must at first stay behind the ground.
+    excitation = first.inertia[:, 0].sum()
+    felt = -float(np.sum(first.inertia * nodes.read("nodeAccel"))) / excitation
+    if abs(felt - 1) > _ALL_FELT:
+        model.warnings.append(
+            f"OpenSees shakes its first mode with {felt:.0%} of the ground's acceleration; put "
+            "its masses on nodes, and check its `constraints`"
+        )
     return np.asarray((nodes.reactions() - at_rest)[:, 0])
 
 
