@@ -209,7 +209,8 @@ def test_a_tcl_script_that_does_not_load_is_refused(tmp_path, more, changes, mes
         ("x = 1\nimport absent", "m.py, line 2: ModuleNotFoundError"),
         ("import os\nos._exit(0)", "m.py, line 2: the process exited"),
         ("def biuld(): pass", "has no function `build`.*did you mean 'biuld'"),
-        ("x = 1", "put the model's commands under `def build"),
+        ("x = 1", "has no function `build`; add `def build"),
+        ("from openseespy.opensees import *", "has no function `build`"),
         ("def build(storeys): pass", "fixed.storeys: is required"),
     ],
 )

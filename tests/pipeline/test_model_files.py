@@ -15,7 +15,7 @@ import yaml
 
 import quakegrid
 import quakegrid.report
-from own_models import FRAMES, MODELS, UNITS, motion, needs_tcl, springs, write
+from own_models import FRAMES, MODELS, SPRINGS, UNITS, motion, needs_tcl, springs, write
 from quakegrid import InputError, Study, StudyWarning
 from quakegrid.study import Plan
 from quakegrid.study.json_schema import study_schema
@@ -332,6 +332,13 @@ def test_what_the_model_may_not_have_meant_is_a_warning(run, tmp_path):
     warnings = "\n".join(run(study).progress.warnings)
     assert "springs.py, line 18: this load pattern is never applied" in warnings
     assert warnings.count("it sets no damping") == 1
+
+
+def test_a_model_may_stand_at_the_top_of_its_file(run, tmp_path):
+    expected = run({"model": springs(tmp_path), "analyses": ["modal"]}).results.T_1
+    for ending in ("build(storeys=5)", "floors = build()\nbuild = lambda: floors"):
+        model = write(tmp_path, "flat.py", SPRINGS + ending)
+        assert expected == run({"model": model, "analyses": ["modal"]}).results.T_1
 
 
 def test_a_function_that_takes_any_name_gets_it_with_a_warning(tmp_path):

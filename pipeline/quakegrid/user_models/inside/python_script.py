@@ -49,6 +49,7 @@ class PythonScript(Script):
         self._modules = set(sys.modules)
         self._hidden: dict[str, ModuleType] = {}
         self._module = ModuleType("unloaded")
+        self._stale = False
 
     def signature(self) -> Signature:
         parameters = inspect.signature(self.load()).parameters.values()
@@ -82,7 +83,8 @@ class PythonScript(Script):
         code = self.guarded(_compiled, request.path.read_bytes(), str(request.path))
         self.guarded(exec, code, vars(self._module))
         function = getattr(self._module, request.function, None)
-        if not callable(function):
+        # `from openseespy.opensees import *` brings a `build` that is not the user's.
+        if not callable(function) or inspect.isbuiltin(function):
             raise self.fault(f"has no function `{request.function}`; {self._other_functions()}")
         return function
 
@@ -95,14 +97,23 @@ class PythonScript(Script):
 
     def build(self) -> Any:
         _commands()
-        function = self.load()
         self.do("wipe")
         self.commands = []
+        self._stale = False
         PythonScript.building = self
         try:
+            function = self.load()
+            self._stale = bool(self.do("getNodeTags"))
             return self.guarded(function, **self.request.arguments)
         finally:
             PythonScript.building = None
+
+    def start_model(self) -> None:
+        """A function that starts a model of its own does not get what its file has built."""
+        if self._stale:
+            self._stale = False
+            self.do("wipe")
+            self.commands = []
 
     @property
     def floors_place(self) -> str:
@@ -164,7 +175,7 @@ class PythonScript(Script):
             if inspect.isfunction(own) and own.__module__ == self._module.__name__
         ]
         if not names:
-            return f"put the model's commands under `def {self.request.function}():`"
+            return f"add `def {self.request.function}():`, which returns the floors' nodes"
         return f"name it under `model.function`; {suggest(self.request.function, names)}"
 
     def _blamed(self, error: BaseException) -> CaseError:
@@ -179,6 +190,7 @@ class PythonScript(Script):
             message = f"it called exit({text})"
         elif type(error).__name__ == "OpenSeesError":
             message = f"OpenSees refused the command{self.request.scratch.last_words()}"
+            message += MISSING_FILE if "open file" in message else ""
         elif isinstance(error, FileNotFoundError):
             message += MISSING_FILE
         elif isinstance(error, ModuleNotFoundError):
@@ -220,8 +232,11 @@ def _commands() -> dict[str, Any]:
 def _watched(name: str, command: Callable[..., Any]) -> Callable[..., Any]:
     @wraps(command)
     def watched(*arguments: Any) -> Any:
+        script = PythonScript.building
+        if script and name == "model":
+            script.start_model()
         result = command(*arguments)
-        if script := PythonScript.building:
+        if script:
             stack = traceback.walk_stack(sys._getframe())
             place = script.request.place((frame.f_code.co_filename, line) for frame, line in stack)
             script.commands.append(Command(name, arguments, result, place))

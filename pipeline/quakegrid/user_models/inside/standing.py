@@ -96,11 +96,7 @@ class Standing:
             nodes = []
         if not nodes:
             wipes = [own for own in self.script.commands if own.name == "wipe"]
-            cure = (
-                "define them after its last `wipe`"
-                if wipes
-                else "define them each time that it is called"
-            )
+            cure = "define them after its last `wipe`" if wipes else "define some"
             place = wipes[-1].place if wipes else self.script.floors_place
             raise self.script.fault(f"the model has no nodes when it ends; {cure}", place)
         return nodes
