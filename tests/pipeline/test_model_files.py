@@ -341,6 +341,24 @@ def test_a_model_may_stand_at_the_top_of_its_file(run, tmp_path):
         assert expected == run({"model": model, "analyses": ["modal"]}).results.T_1
 
 
+def test_an_exported_script_is_a_model_once_it_has_a_function(run, tmp_path):
+    """Its floors' nodes all stand at the origin."""
+    shared = {"records": motion(tmp_path, 4)[0], "analyses": {"history": {"time_step": 0.002}}}
+    fixed = {"system": "mrf", "storeys": 2, "floor_mass": "40 t", "column_interaction": False}
+    built_in = run({"fixed": fixed, **shared}).results
+    script = tmp_path / "frame.py"
+    assert invoke("export", tmp_path / "out", script).exit_code == 0
+    function = "\ndef build():\n    shaken_model()\n    return [30001, 30002, 30003]\n"
+    script.write_text(script.read_text() + function)
+    own = run({"model": {"file": str(script), "storey_height": "3 m"}, **shared}).results
+    for name in ("peak_drift", "peak_displacement"):
+        np.testing.assert_allclose(own[name], built_in[name], rtol=0.01)
+    assert (
+        "add `model.storey_height`"
+        in run({"model": str(script), **shared}).results.reason_history.item()
+    )
+
+
 def test_a_function_that_takes_any_name_gets_it_with_a_warning(tmp_path):
     study = called(write(tmp_path, "f.py", "def build(**given): return given"), fixed={"story": 2})
     with pytest.warns(StudyWarning, match="`story` goes to the"):

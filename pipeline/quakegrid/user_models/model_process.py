@@ -65,6 +65,7 @@ class ModelProcess:
             model.function,
             arguments,
             model.units,
+            model.heights,
         )
         try:
             return self._call(model, request, task, details, timeout)

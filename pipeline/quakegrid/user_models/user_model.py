@@ -42,6 +42,8 @@ class UserModel:
     outputs: Mapping[str, DeclaredUnits] = field(default_factory=dict)
     listed: tuple[str, ...] = ()
     """The parameters to which the study gives a default. The model gets them in every case."""
+    heights: tuple[float, ...] = ()
+    """One for all its storeys or one for each, in its units, where its nodes do not tell them."""
 
     def units_of(self, output: str) -> DeclaredUnits | None:
         """Those of what is measured are those of its peak."""
@@ -51,5 +53,12 @@ class UserModel:
     def description(self) -> str:
         """All of it that decides an answer, apart from its arguments."""
         sizes = sorted((name, own.size) for name, own in self.outputs.items())
-        parts = (self.files.name, self.files.checksums, self.function, self.units, sizes)
+        parts = (
+            self.files.name,
+            self.files.checksums,
+            self.function,
+            self.units,
+            sizes,
+            self.heights,
+        )
         return f"model@{REVISION}({hashlib.sha256(repr(parts).encode()).hexdigest()})"

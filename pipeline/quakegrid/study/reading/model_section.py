@@ -7,12 +7,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from quakegrid.inputs.unit_system import UnitSystem
+from quakegrid.inputs.unit_system import Dimension, UnitSystem
 from quakegrid.outcomes.errors import suggest
 from quakegrid.parameters.kinds import AsTyped, Quantity
-from quakegrid.study.reading.as_typed import argument_of, read_as_typed
+from quakegrid.study.reading.as_typed import argument_of, is_number, read_as_typed
 from quakegrid.study.reading.document import Document
-from quakegrid.study.reading.outline import ModelOutline
+from quakegrid.study.reading.outline import ModelOutline, listed
 from quakegrid.study.reading.quantities import any_unit, rounded, unit_size
 from quakegrid.study.reading.spelling import canonical
 from quakegrid.user_models.dependencies import gather
@@ -43,9 +43,14 @@ def read_model(
     for name, raw in outline.parameters.items():
         with document.reading("model", "parameters", name):
             defaults[name] = _listed_default(name, raw, units)
+    heights: tuple[float, ...] = ()
+    with document.reading("model", "storey_height"):
+        heights = _heights(outline.storey_height, units)
     if len(document.problems) == problems:
         with document.reading("model"):
-            model = UserModel(gather(file, depends), outline.function, units, outputs=outputs)
+            model = UserModel(
+                gather(file, depends), outline.function, units, outputs=outputs, heights=heights
+            )
             model = loaded(model, file, depends, defaults if tcl else {}, timeout)
             return _with_listed(document, model, outline)
     document.stop_if_refused()
@@ -110,6 +115,17 @@ def _declared_outputs(document: Document, outline: ModelOutline) -> dict[str, De
     return outputs
 
 
+def _heights(raw: Any, units: UnitSystem) -> tuple[float, ...]:
+    """In the model's units, as a bare number is."""
+    kind = AsTyped(units, float, Dimension(length=1))
+    heights = [
+        argument_of(kind, read_as_typed(kind, own)) for own in listed(raw) if own is not None
+    ]
+    if not all(is_number(own) and own > 0 for own in heights):
+        raise ValueError("needs a length, such as `3 m`, or one for each storey")
+    return tuple(map(float, heights))
+
+
 def _listed_default(name: str, raw: Any, units: UnitSystem) -> Any:
     if not name.isidentifier():
         raise ValueError("is not a name; use letters, digits and underscores")
@@ -121,13 +137,13 @@ def _listed_default(name: str, raw: Any, units: UnitSystem) -> Any:
 
 def _with_listed(document: Document, model: UserModel, outline: ModelOutline) -> UserModel:
     signature = model.signature
-    listed = {name: spelt_as_in(signature, name) for name in outline.parameters}
+    spelt = {name: spelt_as_in(signature, name) for name in outline.parameters}
     text = b"\n".join(model.files.contents.values())
-    for name, own in listed.items():
+    for name, own in spelt.items():
         place = ("model", "parameters", name)
         if model.files.is_tcl and not re.search(rb"\b%s\b" % own.encode(), text):
             document.refuse(place, f"{model.files.name} never uses it; check its spelling")
         if not (model.files.is_tcl or own in signature.defaults or signature.takes_any):
             cure = suggest(name, signature.defaults) if signature.defaults else "remove it"
             document.refuse(place, f"is not a parameter of `{model.function}`; {cure}")
-    return replace(model, listed=tuple(listed.values()))
+    return replace(model, listed=tuple(spelt.values()))

@@ -149,6 +149,7 @@ class ModelOutline(Outline):
     depends: Names = []
     parameters: Settings = {}
     outputs: dict[str, str] = {}
+    storey_height: Any = None
 
 
 def _formulas(value: Any) -> Any:

@@ -36,6 +36,7 @@ class Request:
     function: str
     arguments: Mapping[str, Any]
     units: UnitSystem
+    heights: tuple[float, ...]
 
     @property
     def path(self) -> Path:

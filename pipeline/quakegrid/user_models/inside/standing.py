@@ -31,8 +31,8 @@ class Standing:
         self.floors = self._floors(returned)
         """The ground's node, then each floor's."""
         places = np.array([script.numbers("nodeCoord", node) for node in self.floors])
-        self.up = self._vertical_axis(places)
-        self.levels = places[:, self.up]
+        self.up = _vertical_axis(places)
+        self.levels = self._levels(places[:, self.up])
         self.heights = np.diff(self.levels)
         self.warnings: list[str] = []
         self.has_gravity = self._hold_gravity()
@@ -118,18 +118,23 @@ class Standing:
             raise self.script.fault(f"gives node {node} as a floor, but has no such node", place)
         return floors
 
-    def _vertical_axis(self, places: np.ndarray) -> int:
-        """In 3D it may be y or z."""
-        rises = places[-1] - places[0]
-        axis = 0 if len(rises) == 1 else 1 + int(np.argmax(rises[1:]))
-        for (below, low), (above, high) in pairwise(zip(self.floors, places[:, axis], strict=True)):
+    def _levels(self, of_nodes: np.ndarray) -> np.ndarray:
+        given = self.script.request.heights
+        storeys = len(self.floors) - 1
+        if len(given) not in (0, 1, storeys):
+            raise self.script.fault(
+                f"has {storeys} storeys, and `model.storey_height` {len(given)}"
+            )
+        if given:
+            return np.asarray(of_nodes[0] + np.cumsum([0, *np.broadcast_to(given, storeys)]))
+        for (below, low), (above, high) in pairwise(zip(self.floors, of_nodes, strict=True)):
             if not high > low:
                 message = (
                     f"node {above} is not above node {below}; give the floors from the ground up, "
-                    "each with its height as a coordinate"
+                    "and if their nodes have no heights, add `model.storey_height`"
                 )
                 raise self.script.fault(message, self.script.floors_place)
-        return axis
+        return of_nodes
 
     def _hold_gravity(self) -> bool:
         """Apply the model's loads if it has not, and keep them as they are."""
@@ -163,3 +168,9 @@ class Standing:
 
     def _load_factor(self, pattern: Command) -> float:
         return float(self.do("getLoadFactor", int(pattern.arguments[1])))
+
+
+def _vertical_axis(places: np.ndarray) -> int:
+    """In 3D it may be y or z."""
+    rises = places[-1] - places[0]
+    return 0 if len(rises) == 1 else 1 + int(np.argmax(rises[1:]))
