@@ -177,7 +177,8 @@ def test_what_a_tcl_script_does_at_its_end_is_seen(run, tmp_path, ending, reason
 
 @needs_tcl
 def test_a_tcl_script_may_keep_its_own_defaults_and_measure(run, tmp_path):
-    more = "if {![info exists weight]} {set weight 1}\nproc measure {} {list roof [nodeDisp 11 1]}"
+    more = "recorder display frame 10 10 400 400; prp 0 0 1\n"
+    more += "if {![info exists weight]} {set weight 1}\nproc measure {} {list roof [nodeDisp 11 1]}"
     study = {"model": tcl_frame(tmp_path, more), "fixed": {"storeys": 1}, "analyses": ["history"]}
     results = run(study | {"records": motion(tmp_path, 1)[0]}).results
     assert results.peak_roof.item() * 0.0254 == pytest.approx(results.peak_displacement.item())

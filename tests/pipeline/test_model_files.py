@@ -332,6 +332,11 @@ def test_what_the_model_may_not_have_meant_is_a_warning(run, tmp_path):
     warnings = "\n".join(run(study).progress.warnings)
     assert "springs.py, line 18: this load pattern is never applied" in warnings
     assert warnings.count("it sets no damping") == 1
+    pushed = "ops.timeSeries('Linear', 1); ops.pattern('Plain', 1, 1); ops.load(2, 1.5e6, 0.0)"
+    model = {"file": springs(tmp_path, pushed), "units": {"length": "mm"}}
+    (warning,) = run({"model": model, "analyses": ["modal"]}).progress.warnings
+    assert "0.003 to 0.003 m high; check `model.units`" in warning
+    assert "it starts at a drift of 1.0%" in warning
 
 
 def test_a_model_may_stand_at_the_top_of_its_file(run, tmp_path):

@@ -57,7 +57,7 @@ def vocabulary_of(
         ]
         for name, (default, kind) in _of_model(outline, signature, extra, units).items():
             kind = with_dimension(
-                kind, [*scalars_given(canonical(name), outline, overrides), default]
+                kind, [default, *scalars_given(canonical(name), outline, overrides)]
             )
             value = None
             with document.reading("model", "parameters", name):

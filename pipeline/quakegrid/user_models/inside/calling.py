@@ -47,8 +47,10 @@ def call(script: PythonScript, record: ScaledRecord | None) -> dict[str, Any]:
     """Each value is a float, a text, or an array of either."""
     arguments = {**script.request.arguments, **({"record": record} if record else {})}
     returned = script.guarded(script.load(), **arguments)
-    if hasattr(returned, "_asdict") or hasattr(returned, "to_dict"):  # a named tuple, or a Series
-        returned = returned._asdict() if hasattr(returned, "_asdict") else returned.to_dict()
+    if hasattr(returned, "_asdict"):  # a named tuple
+        returned = returned._asdict()
+    elif hasattr(returned, "items"):  # such as a Series, or a DataFrame with a row for each storey
+        returned = dict(returned.items())
     if not isinstance(returned, Mapping):
         message = (
             f"returns {returned!r:.80}; `call` needs named values, as in `return {{'drift': 0.01}}`"

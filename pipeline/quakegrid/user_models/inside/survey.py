@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from quakegrid.model import storey_drifts
 from quakegrid.outcomes import Status
 from quakegrid.outcomes.errors import CaseError
 from quakegrid.user_models.inside.eigenmodes import NOT_HELD, Mode, more_and_more_modes
@@ -21,6 +22,9 @@ _INSTANT = 1e-6  # rad of a mode: a step too short to move anything
 _PROBING_DRIFT = 1e-3
 _LEAST_DAMPING = 1e-4
 _MOST_DAMPING = 2.0
+_LOWEST_STOREY = 0.2  # m
+_HIGHEST_STOREY = 60.0
+_MOST_DRIFT_AT_REST = 0.002
 _ALL_FELT = 0.05
 
 
@@ -205,6 +209,14 @@ def _cautions(
         yield (
             "it sets no damping, or none that reaches its first mode; add `rayleigh` or "
             "`modalDamping`, and note that a `zeroLength` needs `-doRayleigh 1`"
+        )
+    heights = model.heights * model.script.request.units.length
+    if heights.min() < _LOWEST_STOREY or heights.max() > _HIGHEST_STOREY:
+        yield f"its storeys are {heights.min():.3g} to {heights.max():.3g} m high; check `model.units`"
+    if (drift := np.abs(storey_drifts(model.sways()) / model.heights).max()) > _MOST_DRIFT_AT_REST:
+        yield (
+            f"it starts at a drift of {drift:.1%}, and its loads are all held; leave any push of "
+            "its own out"
         )
     if (share := _mass_share(inertia, masses)) < _ENOUGH_MASS:
         yield f"the modes that were found hold only {share:.0%} of its mass"

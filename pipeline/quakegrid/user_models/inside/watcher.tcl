@@ -23,6 +23,9 @@ proc start_model {scratch stack_file every_line} {
                 [::quakegrid::nearby [lindex $args end]]]
         }
         set quakegrid 1
+        foreach name {prp vrp vup vpn viewWindow plane port projection fill display} {
+            proc $name args "puts {`$name` is left out, since there is no display}"
+        }
     }
     set ::watching 1
     watch_commands
@@ -79,6 +82,14 @@ proc watch_commands {} {
             uplevel 1 [list OWN {*}$args]
             ::quakegrid::heard [list NAME {*}$args] 0 {} leave
             ::quakegrid::watch_commands
+        }]]
+    }
+    if {[user eval {info commands ::recorder}] ne "" && [user eval {info procs ::recorder}] eq ""} {
+        set own ::quakegrid::recorder[incr ::renamed]
+        user eval [list rename recorder $own]
+        user eval [list proc recorder {kind args} [string map [list OWN $own] {
+            if {$kind ni {display plot}} {return [uplevel 1 [list OWN $kind {*}$args]]}
+            puts "`recorder $kind` is left out, since there is no display"
         }]]
     }
     foreach name $::watched {
