@@ -24,20 +24,16 @@ class Recorders:
         below_roof = under[:, -1] > 0
         dragged = below_roof & (levels.drags != 0)
         self._ground_load = levels.ground_loads @ under
-        self._weights = {
-            "reaction": under[below_roof],
-            "vel": levels.drags[dragged, None] * under[dragged],
-        }
+        self._in_shear = under[below_roof]
+        self._in_drag = levels.drags[dragged, None] * under[dragged]
         self._nodes = {
             "disp": model.floors,
-            "accel": model.floors[1:],
+            "accel": [*model.floors[1:], *levels.nodes[dragged].tolist()],
             "reaction": levels.nodes[below_roof].tolist(),
-            "vel": levels.nodes[dragged].tolist(),
         }
         for response, nodes in self._nodes.items():
-            if nodes:
-                options = ("-time", "-node", *nodes, "-dof", X, response)
-                model.do("recorder", "Node", "-binary", str(self._file(response)), *options)
+            options = ("-time", "-node", *nodes, "-dof", X, response)
+            model.do("recorder", "Node", "-binary", str(self._file(response)), *options)
         model.do("record")
 
     def histories(self, ground: np.ndarray, dt: float) -> tuple[np.ndarray, np.ndarray]:
@@ -50,22 +46,15 @@ class Recorders:
         sway -= sway[0]
         shaking = np.interp(times, dt * np.arange(len(ground)), ground)[:, None]
         shaking[0] = 0
-        acceleration = self._rows("accel")[:, 1:] * units.length + shaking
-        resisted = self._summed("reaction") - self._ground_load * shaking / units.length
-        if self._nodes["vel"]:
-            resisted -= self._summed("vel")
+        floors, others = np.split(self._rows("accel")[:, 1:], [sway.shape[1]], axis=1)
+        acceleration = floors * units.length + shaking
+        resisted = _product(self._rows("reaction")[:, 1:], self._in_shear)
+        resisted -= self._ground_load * shaking / units.length
+        # Newmark's velocities are trapezoids of the accelerations, so they need no recorder.
+        rates = _product(others, self._in_drag)
+        resisted[1:] -= np.cumsum(np.diff(times)[:, None] * (rates[1:] + rates[:-1]) / 2, axis=0)
         shear = (resisted[0] - resisted) * units.force
         return times, np.array([sway, storey_drifts(sway.T).T, shear, acceleration])
-
-    def _summed(self, response: str) -> np.ndarray:
-        """A block at a time, since a large model's rows may not fit in memory."""
-        rows = self._rows(response)
-        blocks = (
-            rows[start : start + _ROWS_AT_ONCE, 1:] for start in range(0, len(rows), _ROWS_AT_ONCE)
-        )
-        return np.concatenate(
-            [np.ascontiguousarray(block) @ self._weights[response] for block in blocks]
-        )
 
     def _file(self, response: str) -> Path:
         return self._model.script.request.scratch.root / f"{response}.recorded"
@@ -73,3 +62,9 @@ class Recorders:
     def _rows(self, response: str) -> np.ndarray:
         row = np.dtype([("values", "f8", len(self._nodes[response]) + 1), ("end", "S1")])
         return np.asarray(np.memmap(self._file(response), row, mode="r")["values"])
+
+
+def _product(rows: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """A block at a time, since a large model's rows may not fit in memory."""
+    blocks = (rows[start : start + _ROWS_AT_ONCE] for start in range(0, len(rows), _ROWS_AT_ONCE))
+    return np.concatenate([np.ascontiguousarray(block) @ weights for block in blocks])
