@@ -297,7 +297,8 @@ def build(penalty=1e15, spring=1e-9):
     ops.node(23, 400.0, 144.0)
     ops.mass(11, 0.5, 1e-9, 1e-9)
     ops.geomTransf("Linear", 1)
-    for tag, ends, inertia in ((1, (1, 11), 1e3), (2, (2, 12), 1e3), (3, (11, 12), 1e9), (4, (3, 23), 1e5)):
+    members = {(1, 11): 1e3, (2, 12): 1e3, (11, 12): 1e9, (3, 23): 1e5}
+    for tag, (ends, inertia) in enumerate(members.items(), 1):
         ops.element("elasticBeamColumn", tag, *ends, 1e6, 29000.0, inertia, 1)
     ops.uniaxialMaterial("Elastic", 1, spring)
     ops.element("zeroLength", 5, 13, 23, "-mat", 1, "-dir", 6)
@@ -315,6 +316,42 @@ def test_very_stiff_and_very_soft_springs_do_not_spoil_the_modes(run, tmp_path):
     grid = {"penalty": [1e11, 1e13, 1e15], "spring": [1e-9, 1e-3]}
     results = run(study | {"grid": grid, "analyses": ["modal"]}).results
     np.testing.assert_allclose(results.T_1, OMEGA * math.sqrt(0.5 * 144**3 / 24 / 29e6), rtol=2e-3)
+
+
+@pytest.mark.parametrize("penalty", [1e6, 1e17, 1e18, 1e19])
+def test_a_penalty_that_spoils_the_modes_gives_no_period(run, tmp_path, penalty):
+    study = {"model": {"file": write(tmp_path, "portal.py", PORTAL), "units": UNITS}}
+    results = run(study | {"fixed": {"penalty": penalty}, "analyses": ["modal"]}).results
+    assert "changes with the penalty" in results.reason_modal.item()
+    assert results.T_1.isnull()
+
+
+TIED = """
+model basic -ndm 1 -ndf 1
+uniaxialMaterial Elastic 1 4e6
+node 0 0
+fix 0 1
+foreach n {1 2 3} {node $n 0 -mass 1e4}
+element zeroLength 1 0 1 -mat 1 -dir 1
+equalDOF 1 2 1
+equalDOF [expr {$chained ? 2 : 1}] 3 1
+constraints {*}$handler
+rayleigh 0.5 0 0 0
+set floors {0 1}
+"""
+
+
+@needs_tcl
+def test_tied_masses_have_one_period_under_any_handler(run, tmp_path):
+    """OpenSees's own `eigen` takes multipliers and penalties for masses."""
+    model = {"file": write(tmp_path, "tied.tcl", TIED), "storey_height": "3 m"}
+    model["parameters"] = {"chained": False, "handler": "Transformation"}
+    grid = {"handler": ["Transformation", "Lagrange", "Penalty 1e12 1e12"]}
+    results = run({"model": model, "grid": grid, "analyses": ["modal"]}).results
+    np.testing.assert_allclose(results.T_1, OMEGA * math.sqrt(3e4 / 4e6), rtol=1e-5)
+    fixed = {"chained": True, "handler": "Lagrange"}
+    results = run({"model": model, "fixed": fixed, "analyses": ["modal"]}).results
+    assert results.reason_modal.item().startswith("tied.tcl, line 9: node 3 is tied twice, or to")
 
 
 def test_supports_that_a_penalty_holds_give_the_same_shears(run, tmp_path):

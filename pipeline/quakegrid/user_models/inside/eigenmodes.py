@@ -16,9 +16,20 @@ NOT_HELD = (
     "the model does not stay at rest: a node is not held, its `constraints` do not suit it, or an "
     "analysis of its own has left it a mechanism"
 )
+_UNSETTLED = (
+    "OpenSees gives a different first mode at each try; lower any penalty, or any stiffness that "
+    "stands for a rigid part"
+)
+_BAD_PENALTY = (
+    "its first period changes with the penalty in its `constraints`, which is too high or too low; "
+    "try about 10,000 times the stiffest member's stiffness"
+)
 
+_OTHER_PENALTIES = (0.37, 2.3)  # times the model's
+_PENALTY_AGREEMENT = 0.01
 _MOST_DENSE = 120  # equations, for which every mode is found at once
 _LEAST_FOR_ARPACK = 4
+_MORE_TRIED = 3
 _AGREEMENT = 1e-4
 _AT_REST = 1e-4  # of a storey's height
 _MOST_MODES = 300
@@ -40,14 +51,18 @@ def more_and_more_modes(model: Standing, nodes: Nodes, mass: float) -> Iterator[
     """The lowest modes, then a longer list of them, and so on while OpenSees finds more.
 
     The dense solver finds them all, but very stiff or very soft springs make it wrong. So it is
-    believed only if ARPACK has the same first mode.
+    believed only if ARPACK has the same first mode. It also takes penalties for masses, so it is
+    not asked where they tie nodes.
     """
     size = _equations(model)
-    if size <= _MOST_DENSE:
+    if model.ties.handler(modal=True)[0] == "Penalty":
         with _token_masses(model, nodes, mass):
-            first = _by_arpack(model, 1) if size >= _LEAST_FOR_ARPACK else np.empty(0)
+            _check_penalty(model, size)
+    elif size <= _MOST_DENSE:
+        with _token_masses(model, nodes, mass):
+            first = _by_arpack(model, 1, size // 2) if size >= _LEAST_FOR_ARPACK else np.empty(0)
         squares = _squares(model, "-fullGenLapack", size)
-        if not len(first) or _starts_with(squares, first[0]):
+        if not len(first) or _starts_with(squares, first.min()):
             yield _modes(model, nodes, squares)
             return
     yield from _growing(model, nodes, mass, most=min(size // 2, _MOST_MODES))
@@ -56,10 +71,21 @@ def more_and_more_modes(model: Standing, nodes: Nodes, mass: float) -> Iterator[
 def _equations(model: Standing) -> int:
     """It takes a step under no new load, which must leave a sound model where it is."""
     before = model.sways()
-    model.set_up("Static", "LoadControl", 0.0)
+    model.set_up("Static", "LoadControl", 0.0, modal=True)
     if not model.step() or np.abs(model.sways() - before).max() > _AT_REST * model.heights.min():
         raise CaseError(Status.NONCONVERGED, NOT_HELD)
     return int(model.do("systemSize"))
+
+
+def _check_penalty(model: Standing, size: int) -> None:
+    """Too low a one lets the ties give, and too high a one drowns the stiffness in round-off."""
+    firsts = []
+    for factor in (*_OTHER_PENALTIES, 1.0):
+        model.ties.penalty_factor = factor
+        model.set_up("Static", "LoadControl", 0.0, modal=True)
+        firsts.append(_by_arpack(model, 1, size // 2).min(initial=np.inf))
+    if not np.allclose(firsts, firsts[-1], rtol=_PENALTY_AGREEMENT, atol=0):
+        raise CaseError(Status.NONCONVERGED, _BAD_PENALTY)
 
 
 def _starts_with(squares: np.ndarray, first: float) -> bool:
@@ -73,7 +99,9 @@ def _growing(model: Standing, nodes: Nodes, mass: float, most: int) -> Iterator[
     known = np.empty(0)
     while len(known) < most:
         with _token_masses(model, nodes, mass):
-            squares = _by_arpack(model, wanted)
+            squares = _by_arpack(model, wanted, most)
+        if len(known) and len(squares) and not _starts_with(squares, known.min()):
+            raise CaseError(Status.NONCONVERGED, _UNSETTLED)
         kept = np.isclose(known[:, None], squares, rtol=_AGREEMENT).any(axis=1)
         if not (len(squares) and kept.all()):
             return
@@ -83,19 +111,26 @@ def _growing(model: Standing, nodes: Nodes, mass: float, most: int) -> Iterator[
         if squares.max() > _WIDEST * np.abs(squares).min():
             return
         known = squares
-        wanted = min(max(2 * wanted, min(len(model.heights) + 2, 4 * wanted)), most)
+        wanted = min(max(2 * len(known), min(len(model.heights) + 2, 4 * len(known))), most)
 
 
-def _by_arpack(model: Standing, wanted: int) -> np.ndarray:
-    """One build of OpenSees answers with zeros where it fails."""
-    squares = _squares(model, wanted)
-    return squares if np.all(np.isfinite(squares) & (squares != 0)) else np.empty(0)
+def _by_arpack(model: Standing, wanted: int, most: int) -> np.ndarray:
+    """It does not converge if the last mode is close to the next. Then it is asked for one more."""
+    for count in range(wanted, min(wanted + _MORE_TRIED, most) + 1):
+        squares = _squares(model, count)
+        if len(squares) and np.all(np.isfinite(squares) & (squares != 0)):
+            return squares
+    return np.empty(0)
 
 
 def _squares(model: Standing, *arguments: str | int) -> np.ndarray:
-    """Of the frequencies; none if the solver fails."""
-    with model.script.request.scratch.unlogged(), suppress(CommandError):
-        return np.array(model.script.numbers("eigen", *arguments))
+    """Of the frequencies; none if the solver fails. ARPACK may only say so, and return anything."""
+    scratch = model.script.request.scratch
+    start = scratch.log_size()
+    with scratch.unlogged(), suppress(CommandError):
+        squares = np.array(model.script.numbers("eigen", *arguments))
+        if "Arpack" not in scratch.log_since(start):
+            return squares
     return np.empty(0)
 
 

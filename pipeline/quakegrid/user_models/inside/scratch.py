@@ -43,10 +43,13 @@ class Scratch:
     def log_size(self) -> int:
         return self.log.stat().st_size
 
-    def log_tail(self, length: int) -> str:
+    def log_since(self, size: int) -> str:
         with self.log.open("rb") as log:
-            log.seek(max(0, self.log_size() - 4 * length))
-            text = log.read().decode(errors="replace").replace("\0", "")
+            log.seek(size)
+            return log.read().decode(errors="replace").replace("\0", "")
+
+    def log_tail(self, length: int) -> str:
+        text = self.log_since(max(0, self.log_size() - 4 * length))
         return text.replace(str(self.root), "")[-length:]
 
     def last_words(self) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 from quakegrid.outcomes import Status
 from quakegrid.outcomes.errors import CaseError
 from quakegrid.user_models.inside.script import Command, CommandError, Script
+from quakegrid.user_models.inside.ties import Ties
 
 X = 1
 TAG = 987_654_321
@@ -35,19 +36,19 @@ class Standing:
         self.levels = self._levels(places[:, self.up])
         self.heights = np.diff(self.levels)
         self.warnings: list[str] = []
+        self.ties = Ties(script, self.last("constraints"), moved=bool(self.last("sp")))
         self.has_gravity = self._hold_gravity()
 
     def last(self, *names: str) -> Command | None:
         """The model's last use of one of these commands."""
         return next(reversed(self._given(*names)), None)
 
-    def set_up(self, analysis: str, *integrator: Any) -> None:
-        """It keeps the model's handler of constraints, since those may work with no other."""
-        handler = self.last("constraints")
+    def set_up(self, analysis: str, *integrator: Any, modal: bool = False) -> None:
         self.do("wipeAnalysis")
-        self.do("constraints", *(handler.arguments if handler else ["Transformation"]))
+        self.do("constraints", *self.ties.handler(modal))
         self.do("numberer", "RCM")
-        self.do("system", self._system(analysis))
+        # The banded solver may pass a singular matrix, and the modes are where that must show.
+        self.do("system", "UmfPack" if modal else self._system(analysis))
         self._iterate_by(("Newton",), _ITERATIONS)
         self.do("integrator", *integrator)
         self.do("analysis", analysis)

@@ -77,7 +77,8 @@ def survey(script: Script) -> Survey:
     if not ratios[0] < _MOST_DAMPING:
         raise CaseError(
             Status.NONCONVERGED,
-            f"its first mode has {ratios[0]:.3g} times critical damping; check that, and its `constraints`",
+            f"its first mode has {ratios[0]:.3g} times critical damping; check that, and its "
+            "`constraints`",
         )
     ground_loads = _ground_loads(model, nodes, modes[0])
     units = script.request.units
@@ -212,7 +213,8 @@ def _cautions(
         )
     heights = model.heights * model.script.request.units.length
     if heights.min() < _LOWEST_STOREY or heights.max() > _HIGHEST_STOREY:
-        yield f"its storeys are {heights.min():.3g} to {heights.max():.3g} m high; check `model.units`"
+        span = f"{heights.min():.3g} to {heights.max():.3g} m"
+        yield f"its storeys are {span} high; check `model.units`"
     if (drift := np.abs(storey_drifts(model.sways()) / model.heights).max()) > _MOST_DRIFT_AT_REST:
         yield (
             f"it starts at a drift of {drift:.1%}, and its loads are all held; leave any push of "
