@@ -24,18 +24,14 @@ FAULTS = {
         "the study shakes the model",
     ),
     "while True: pass": ("timeout", "no answer after 4 s"),
-    "hoard = [(b'x' * 50_000_000, time.sleep(0.02)) for _ in range(60)]": (
-        "crash",
-        "it needed over 0.9 GB",
-    ),
 }
 
 
 def test_each_fault_costs_its_own_case_and_gives_its_line(run, tmp_path):
     branches = [f"if storeys == {2 * n}:\n    {fault}" for n, fault in enumerate(FAULTS, 1)]
-    model = springs(tmp_path, "\n".join(["import ctypes, os, sys, time", *branches]))
+    model = springs(tmp_path, "\n".join(["import ctypes, os, sys", *branches]))
     study = {"model": model, "grid": {"storeys": list(range(1, 2 * len(FAULTS) + 2))}}
-    done = run(study | {"analyses": ["modal"], "timeout": "4 s", "memory": "0.9 GB"})
+    done = run(study | {"analyses": ["modal"], "timeout": "4 s"})
     results = done.results
     assert done.counts["failed"] == len(FAULTS)
     assert results.T_1[::2].notnull().all()
@@ -62,6 +58,14 @@ def test_a_fault_in_a_module_or_in_measure_gives_that_place(run, tmp_path):
         "frame.py, line 16: KeyError: 7",
         "hélper.py, line 2 (from frame.py, line 13): AssertionError: too tall",
     ]
+
+
+def test_a_leak_costs_its_own_case(run, tmp_path):
+    leak = "if storeys == 1: hoard = [(b'x' * 50_000_000, time.sleep(0.05)) for _ in range(60)]"
+    study = {"model": springs(tmp_path, f"import time\n{leak}"), "grid": {"storeys": [1, 2]}}
+    results = run(study | {"analyses": ["modal"], "memory": "0.9 GB"}).results
+    assert results.reason_modal[0].item().startswith("springs.py, line 14: it needed over 0.9 GB")
+    assert results.status_modal.values.tolist() == ["crash", "ok"]
 
 
 def test_a_slow_leak_never_reaches_the_limit(run, tmp_path):
@@ -137,7 +141,6 @@ TCL_FAULTS = {
     "element truss 1 98 99 1.0 77": ("crash", "OpenSees refused the command.*Material"),
     "exec kill -SEGV [pid]": ("crash", "the process was killed by SIGSEGV"),
     "while 1 {incr n}": ("timeout", "no answer after 4 s"),
-    "while 1 {lappend all [string repeat x 20000000]; after 20}": ("crash", "it needed over"),
 }
 
 
@@ -146,12 +149,21 @@ def test_so_does_each_fault_of_a_tcl_script(run, tmp_path):
     branches = [f"if {{$weight == {n}}} {{{fault}}}" for n, fault in enumerate(TCL_FAULTS, 1)]
     model = tcl_frame(tmp_path, "\n".join([*branches, "puts {Tcl says}"]))
     study = {"model": model, "grid": {"weight": list(range(1, len(TCL_FAULTS) + 2))}}
-    results = run(study | {"analyses": ["modal"], "timeout": "4 s", "memory": "0.9 GB"}).results
+    results = run(study | {"analyses": ["modal"], "timeout": "4 s"}).results
     for n, (status, reason) in enumerate(TCL_FAULTS.values(), 1):
         assert re.match(f"frame.tcl, line {2 + n}: {reason}", results.reason_modal[n - 1].item())
         assert results.status_modal[n - 1] == status
     assert results.status_modal[-1] == "ok"
     assert results.log_modal[-1] == "Tcl says\n"
+
+
+@needs_tcl
+def test_so_does_a_leak_in_a_tcl_script(run, tmp_path):
+    leak = "while {$weight == 1} {lappend all [string repeat x 20000000]; after 20}"
+    study = {"model": tcl_frame(tmp_path, leak), "grid": {"weight": [1, 2]}}
+    results = run(study | {"analyses": ["modal"], "memory": "0.9 GB"}).results
+    assert results.reason_modal[0].item().startswith("frame.tcl, line 3: it needed over 0.9 GB")
+    assert results.status_modal.values.tolist() == ["crash", "ok"]
 
 
 @needs_tcl
