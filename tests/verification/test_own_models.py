@@ -185,6 +185,14 @@ def test_a_floor_that_twists_keeps_both_its_modes_in_the_spectral_shear(run, tmp
     np.testing.assert_allclose(centred.base_shear, 4e6 * centred.roof_displacement, rtol=1e-6)
 
 
+def test_a_stiff_model_in_millimetres_gets_no_warning(run, tmp_path):
+    model = {"file": springs(tmp_path), "units": {"length": "mm"}, "storey_height": "3 m"}
+    fixed = {"storeys": 1, "mass": 5.0, "stiffness": 5e6, "alpha": 100.0}
+    done = run({"model": model, "fixed": fixed, "analyses": ["modal"]})
+    assert done.results.model_damping.item() == pytest.approx(0.05)
+    assert not done.progress.warnings
+
+
 def test_a_tall_model_with_few_masses_has_every_mode(run, tmp_path):
     """Too large to solve whole, and ARPACK alone would find half of them."""
     beam = """

@@ -29,6 +29,8 @@ _OTHER_PENALTIES = (0.37, 2.3)  # times the model's
 _PENALTY_AGREEMENT = 0.01
 _MOST_DENSE = 120  # equations, for which every mode is found at once
 _LEAST_FOR_ARPACK = 4
+_MANY_MASSES = 20
+_FIRST_OF_MANY = 4  # modes. Asked for one of two equal ones, ARPACK takes minutes to give up.
 _MORE_TRIED = 3
 _AGREEMENT = 1e-4
 _AT_REST = 1e-4  # of a storey's height
@@ -47,7 +49,7 @@ class Mode(NamedTuple):
     """M times that."""
 
 
-def more_and_more_modes(model: Standing, nodes: Nodes, mass: float) -> Iterator[list[Mode]]:
+def more_and_more_modes(model: Standing, nodes: Nodes, masses: np.ndarray) -> Iterator[list[Mode]]:
     """The lowest modes, then a longer list of them, and so on while OpenSees finds more.
 
     The dense solver finds them all, but very stiff or very soft springs make it wrong. So it is
@@ -55,9 +57,11 @@ def more_and_more_modes(model: Standing, nodes: Nodes, mass: float) -> Iterator[
     not asked where they tie nodes.
     """
     size = _equations(model)
+    mass = float(masses.sum())
+    fewest = _FIRST_OF_MANY if np.count_nonzero(masses) >= _MANY_MASSES else 1
     if model.ties.handler(modal=True)[0] == "Penalty":
         with _token_masses(model, nodes, mass):
-            _check_penalty(model, size)
+            _check_penalty(model, fewest, size // 2)
     elif size <= _MOST_DENSE:
         with _token_masses(model, nodes, mass):
             first = _by_arpack(model, 1, size // 2) if size >= _LEAST_FOR_ARPACK else np.empty(0)
@@ -65,7 +69,7 @@ def more_and_more_modes(model: Standing, nodes: Nodes, mass: float) -> Iterator[
         if not len(first) or _starts_with(squares, first.min()):
             yield _modes(model, nodes, squares)
             return
-    yield from _growing(model, nodes, mass, most=min(size // 2, _MOST_MODES))
+    yield from _growing(model, nodes, mass, fewest, most=min(size // 2, _MOST_MODES))
 
 
 def _equations(model: Standing) -> int:
@@ -77,13 +81,13 @@ def _equations(model: Standing) -> int:
     return int(model.do("systemSize"))
 
 
-def _check_penalty(model: Standing, size: int) -> None:
+def _check_penalty(model: Standing, wanted: int, most: int) -> None:
     """Too low a one lets the ties give, and too high a one drowns the stiffness in round-off."""
     firsts = []
     for factor in (*_OTHER_PENALTIES, 1.0):
         model.ties.penalty_factor = factor
         model.set_up("Static", "LoadControl", 0.0, modal=True)
-        firsts.append(_by_arpack(model, 1, size // 2).min(initial=np.inf))
+        firsts.append(_by_arpack(model, wanted, most).min(initial=np.inf))
     if not np.allclose(firsts, firsts[-1], rtol=_PENALTY_AGREEMENT, atol=0):
         raise CaseError(Status.NONCONVERGED, _BAD_PENALTY)
 
@@ -93,9 +97,11 @@ def _starts_with(squares: np.ndarray, first: float) -> bool:
     return bool(len(real) and np.isclose(real.min(), first, rtol=_AGREEMENT))
 
 
-def _growing(model: Standing, nodes: Nodes, mass: float, most: int) -> Iterator[list[Mode]]:
+def _growing(
+    model: Standing, nodes: Nodes, mass: float, wanted: int, most: int
+) -> Iterator[list[Mode]]:
     """ARPACK may skip modes when it is asked for many. So a list must hold all of the last one."""
-    wanted = 1
+    wanted = min(wanted, most)
     known = np.empty(0)
     while len(known) < most:
         with _token_masses(model, nodes, mass):

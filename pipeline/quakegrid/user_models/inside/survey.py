@@ -98,7 +98,7 @@ def _modes(model: Standing, nodes: Nodes, node_masses: np.ndarray) -> tuple[list
     """Enough to have one of sway for each floor, and most of the mass; and each node's floor."""
     count = len(model.heights)
     modes: list[Mode] = []
-    for modes in filter(None, more_and_more_modes(model, nodes, node_masses.sum())):
+    for modes in filter(None, more_and_more_modes(model, nodes, node_masses)):
         floor_of = _floors_of(model, nodes, modes)
         masses = _by_floor(floor_of, node_masses, count).clip(_NEGLIGIBLE * node_masses.sum())
         inertia = np.array([_by_floor(floor_of, mode.inertia[:, 0], count) for mode in modes]).T
@@ -179,12 +179,13 @@ def _ground_loads(model: Standing, nodes: Nodes, first: Mode) -> np.ndarray:
     still = np.zeros(nodes.shape)
     _take_an_instant(model, nodes, first, still)
     at_rest = nodes.reactions()
+    unshaken = nodes.read("nodeAccel")
     model.script.define_series(TAG, 1e3, [1.0, 1.0, 1.0])
     model.do("pattern", "UniformExcitation", TAG, X, "-accel", TAG)
     _take_an_instant(model, nodes, first, still)
     # Each mass must at first stay behind the ground.
     excitation = first.inertia[:, 0].sum()
-    felt = -float(np.sum(first.inertia * nodes.read("nodeAccel"))) / excitation
+    felt = -float(np.sum(first.inertia * (nodes.read("nodeAccel") - unshaken))) / excitation
     if abs(felt - 1) > _ALL_FELT:
         model.warnings.append(
             f"OpenSees shakes its first mode with {felt:.0%} of the ground's acceleration; put "
