@@ -125,7 +125,7 @@ def fed(plan, store, per_second):
         }
         return pickle.dumps((answer, {name: count / per_second for name, count in counts.items()}))
 
-    driver.relay_batch = instant
+    driver.supervise_batch = instant
     with Venue(workers=8).connect() as pool:
         start, batches = time.perf_counter(), 0
         for _, found in driver.compute(Backlog(plan, {}), pool):
