@@ -8,8 +8,8 @@ from quakegrid.buildings.effort import Effort
 from quakegrid.buildings.frames.hinges import Hardening
 from quakegrid.buildings.loading import Loading, governing
 from quakegrid.buildings.system import Design, System
-from quakegrid.engines.native import NativeSolver
-from quakegrid.model import Fuse, Kinematic, Model, Place, storey_shears
+from quakegrid.engines.modes import natural_modes
+from quakegrid.model import Fuse, Kinematic, Model, Place, spring_stiffness, storey_shears
 from quakegrid.outcomes import Output
 from quakegrid.parameters import Parameters, each
 from quakegrid.parameters.kinds import FORCE, Numbers, Quantity, setting
@@ -73,8 +73,7 @@ class ShearBuilding(System):
 
 
 def _period(loading: Loading, stiffness: np.ndarray) -> float:
-    model = Model(*loading.storeys, springs=tuple(stiffness))
-    return float(NativeSolver(model).modes.periods[0])
+    return float(natural_modes(spring_stiffness(stiffness), loading.masses).periods[0])
 
 
 def _design_shears(loading: Loading, stiffness: np.ndarray) -> np.ndarray:
