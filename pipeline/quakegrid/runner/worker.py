@@ -72,6 +72,8 @@ class CaseRunner:
         self._shared = shared
         self._maker = shared.maker
         self._watch = watch
+        self._variant: int | None = None
+        self._jobs: dict[str, Job] = {}
         self._mark: str | None = None
         self._prepared: Any = None
         self._built_for: Job | None = None
@@ -96,7 +98,11 @@ class CaseRunner:
         return {name: tabulate(own) for name, own in outcomes.items()}, dict(seconds)
 
     def job(self, index: int, name: str) -> Job:
-        (job,) = self._maker.jobs(self._shared.grid[index], [name])
+        if index != self._variant:
+            jobs = self._maker.jobs(self._shared.grid[index])
+            self._jobs = {job.analysis.name: job for job in jobs}
+            self._variant = index
+        job = self._jobs[name]
         mark = job.description(job.needs.outside_response) if job.needs.records else None
         if mark is None or mark != self._mark:
             self._mark, self._prepared, self._shaken = mark, None, None

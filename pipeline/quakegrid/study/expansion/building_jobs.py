@@ -1,6 +1,6 @@
 """The jobs of a study whose buildings we design."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -58,13 +58,13 @@ class BuildingJobs(JobMaker):
         self._in_space = any(own.needs(own.options()).space for own in analyses)
         self._known: dict[tuple[Any, ...], tuple[Any, Needs, frozenset[str]]] = {}
 
-    def jobs(self, variant: SettingValues, names: Iterable[str] | None = None) -> list[Job]:
+    def jobs(self, variant: SettingValues) -> list[Job]:
         system = SYSTEMS[variant["system"]]
         if self._in_space or not system.planar:
             variant = {"cross_bays": 1, **variant}
         design = design_reads(system, Parameters.of(variant))
         jobs: list[Job] = []
-        for name in names or self.analyses:
+        for name in self.analyses:
             options, needs, reads = self._wants(name, system, design, variant)
             values = {key: value for key, value in variant.items() if key in reads}
             engine = "native" if name == DESIGN.name else variant.get("engine", "auto")

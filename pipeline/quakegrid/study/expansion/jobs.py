@@ -88,8 +88,8 @@ class JobMaker(ABC):
         """The parameters that every variant must have."""
 
     @abstractmethod
-    def jobs(self, variant: SettingValues, names: Iterable[str] | None = None) -> list[Job]:
-        """Those of these analyses, or of them all."""
+    def jobs(self, variant: SettingValues) -> list[Job]:
+        """One for each analysis."""
 
     @abstractmethod
     def problems(self, jobs: Sequence[Any]) -> Iterator[Problem]:

@@ -1,6 +1,6 @@
 """The jobs of a study of a user's own model."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -94,11 +94,11 @@ class ModelJobs(JobMaker):
         wanted = set(self._model.signature.required) - set(self._model.listed)
         return [name for name, own in self._own.items() if own.name in wanted]
 
-    def jobs(self, variant: SettingValues, names: Iterable[str] | None = None) -> list[Job]:
+    def jobs(self, variant: SettingValues) -> list[Job]:
         arguments = self._arguments(variant)
         of_site = site_reads(Parameters.of(variant))
         jobs: list[Job] = []
-        for name in names or self.analyses:
+        for name in self.analyses:
             analysis = self.analyses[name]
             options = self.options(name, map(variant.get, self.option_names[name]))
             needs = analysis.needs(options)
