@@ -26,6 +26,8 @@ _UNMUTATED = (
     | match.AnnAssign(target=_NAMED_REVISION)
     | match.Assign(targets=[match.AssignTarget(_NAMED_REVISION)])
 )
+# Its first two arguments say what a study may write for a parameter, and what it means.
+_DECLARATION = match.Call(func=match.Name("setting"))
 _WARN = match.Name("warn") | match.Attribute(attr=match.Name("warn"))
 
 
@@ -54,14 +56,16 @@ class _Finder(cst.CSTVisitor):
 
     def __init__(self) -> None:
         self.changes: list[tuple[cst.CSTNode, cst.CSTNode]] = []
-        self._message_texts: set[cst.CSTNode] = set()
+        self._passed_over: set[cst.CSTNode] = set()
 
     def on_visit(self, node: cst.CSTNode) -> bool:
-        if node in self._message_texts or match.matches(node, _UNMUTATED):
+        if node in self._passed_over or match.matches(node, _UNMUTATED):
             return False
         if message := _message_in(node):
             texts = match.findall(message, match.SimpleString() | match.FormattedString())
-            self._message_texts.update(texts)
+            self._passed_over.update(texts)
+        if match.matches(node, _DECLARATION):
+            self._passed_over.update(node.args[:2])
         for node_type, name, operator in mutation_operators:
             if isinstance(node, node_type) and name not in _UNUSED_OPERATORS:
                 self.changes += [(node, changed) for changed in operator(node)]
