@@ -12,7 +12,8 @@ from quakegrid.outcomes.errors import InputError, StudyWarning
 
 File = Path | zipfile.Path
 
-_LARGEST_TABLE = 50e6
+LARGEST_TABLE = 50e6
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -27,7 +28,7 @@ _PLAIN = str.maketrans(
 )
 
 
-MISSING = re.compile(r"|-+|\?|n/?a|nan|null|none|#[\w/]+[!?]?", re.IGNORECASE)
+MISSING = re.compile(r"|[-–—]+|\?|n/?a|n\.a\.|nan|null|none|#[a-z][\w/]*[!?]?", re.IGNORECASE)
 """What stands in a cell that has no value."""
 
 codecs.register_error(
@@ -43,12 +44,40 @@ def plain(text: str) -> str:
     return unicodedata.normalize("NFKC", text).translate(_PLAIN)
 
 
-def read_text(path: File, has_names: bool = True, limit: float = _LARGEST_TABLE) -> str:
+def typed_path(text: str) -> Path:
+    """A path as it may be typed on any system: with backslashes, or from `~`."""
+    path = Path(text.replace("\\", "/"))
+    try:
+        return path.expanduser()
+    except RuntimeError:  # it is no user's home, but a name that starts with a tilde
+        return path
+
+
+def is_file(path: File) -> bool:
+    """False, too, for a name that no file could have."""
+    try:
+        return path.is_file()
+    except (OSError, ValueError):
+        return False
+
+
+def is_folder(path: Path) -> bool:
+    try:
+        return path.is_dir()
+    except (OSError, ValueError):
+        return False
+
+
+def read_text(path: File, has_names: bool = True, limit: float = LARGEST_TABLE) -> str:
     """Read a file of up to `limit` bytes, in Unicode of any width and with any line ending.
 
     Other bytes are read as Windows-1252, which is a warning if the file `has_names` that we keep.
     """
-    if not path.is_file():
+    return decoded(read_bytes(path, limit), path, has_names)
+
+
+def read_bytes(path: File, limit: float = LARGEST_TABLE) -> bytes:
+    if not is_file(path):
         raise InputError(f"{path}: no such file; check the path")
     try:
         size = (
@@ -58,10 +87,13 @@ def read_text(path: File, has_names: bool = True, limit: float = _LARGEST_TABLE)
             raise InputError(
                 f"{path}: passes the limit of {limit / 1e6:g} MB for such a file; shorten it"
             )
-        data = path.read_bytes()
+        return path.read_bytes()
     except (OSError, zipfile.BadZipFile, zlib.error, RuntimeError, EOFError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"{path}: cannot be read ({reason}); check the file") from None
+
+
+def decoded(data: bytes, path: File, has_names: bool) -> str:
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError:

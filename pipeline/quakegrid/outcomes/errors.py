@@ -1,5 +1,6 @@
 """The two ways that things go wrong: refused input, and a case with no answer."""
 
+import warnings
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -24,6 +25,16 @@ class CaseError(Exception):
 
     def __str__(self) -> str:
         return self.reason
+
+
+def caution(message: str) -> None:
+    warnings.warn(message, StudyWarning, stacklevel=3)
+
+
+def some(names: list[str], most: int = 3) -> str:
+    """The first few, for a message."""
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
 
 
 def suggest(name: str, known: Iterable[str]) -> str:
