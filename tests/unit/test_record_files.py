@@ -68,8 +68,6 @@ def test_the_file_outranks_the_study(tmp_path):
         (f"PEER\nMade up\n{IN_G}\n4 0.02 NPTS, DT\n*****\n.1\n.2\n.1\n", "line 4: .*says 4 points"),
         (table(" "), "does not state its units"),
         ("PGA (cm/s2): 245\n" + table(" "), "does not state its units"),
-        ("time,acc (10^-3 m/s2)\n" + table(","), "does not state its units"),
-        ("time,acc (µm/s2)\n" + table(","), "does not state its units"),
         ("Scale Factor 7845(gal)/8223790\n" + table(" "), "does not state its units"),
         ("t,NS (g),EW (cm/s2)\n0,0.1,0\n0.01,0.2,9\n", "line 1: .*different units"),
         (f"PEER\nKobe, 1995, Nishi, UP\n{IN_G}\n{SIZE}\n" + table(" "), "only a vertical"),

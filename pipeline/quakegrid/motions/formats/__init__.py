@@ -14,17 +14,40 @@ from quakegrid.motions.formats.afad import AFAD
 from quakegrid.motions.formats.bhrc import BHRC_V1
 from quakegrid.motions.formats.columns import COLUMNS
 from quakegrid.motions.formats.cosmos import COSMOS
-from quakegrid.motions.formats.csmip import CSMIP_V2
+from quakegrid.motions.formats.csmip import CSMIP_V1, CSMIP_V2
+from quakegrid.motions.formats.csmnc import CSMNC
+from quakegrid.motions.formats.cwb import CWB
 from quakegrid.motions.formats.esm import ESM
 from quakegrid.motions.formats.format import MOST_POINTS, Format, FormatError, Samples, too_long
+from quakegrid.motions.formats.geonet import GEONET
+from quakegrid.motions.formats.itaca import OLD_ITACA
+from quakegrid.motions.formats.knet import KNET
 from quakegrid.motions.formats.peer import PEER_AT2
+from quakegrid.motions.formats.simcenter import EE_UQ
 from quakegrid.motions.formats.smc import SMC
+from quakegrid.motions.formats.unam import UNAM
 from quakegrid.motions.formats.units import acceleration_unit
 from quakegrid.motions.record import Record
 from quakegrid.outcomes.errors import InputError, StudyWarning
 from quakegrid.runtime.registry import Registry
 
-FORMATS: Registry[Format] = Registry(COSMOS, CSMIP_V2, SMC, BHRC_V1, ESM, AFAD, PEER_AT2)
+FORMATS: Registry[Format] = Registry(
+    COSMOS,
+    GEONET,
+    CSMIP_V1,
+    CSMIP_V2,
+    SMC,
+    BHRC_V1,
+    ESM,
+    OLD_ITACA,
+    AFAD,
+    KNET,
+    CWB,
+    UNAM,
+    CSMNC,
+    EE_UQ,
+    PEER_AT2,
+)
 """A file that none of these recognises is read as a table of text."""
 
 LARGEST_FILE = 200e6

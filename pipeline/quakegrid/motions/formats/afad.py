@@ -3,12 +3,11 @@
 from quakegrid.motions.formats.format import (
     NUMBER,
     Format,
-    FormatError,
     Samples,
     header_value,
+    miscounted,
     number,
-    numbers_in,
-    read_block,
+    read_columns,
 )
 from quakegrid.motions.formats.units import stated_units
 
@@ -18,14 +17,13 @@ def _read(lines: list[str]) -> list[Samples]:
     step, _ = header_value(lines, rf"SAMPLING INTERVAL[^:]*:\s*({NUMBER})", "the time step")
     peaks, _ = header_value(lines, r"(RAW )?PGA VALUES\s*(\([^)]*\))", "the units")
     _, heading = header_value(lines, r"^\s*((N-S|E-W|U-D)\s*){3}$", "the components")
-    for number_of_line, line in enumerate(lines[heading + 1 :], heading + 2):
-        if len(numbers_in(line) or ()) not in (0, 3):
-            raise FormatError("does not have three numbers; mend the row", number_of_line)
-    table = read_block(lines, heading + 1, 3 * int(count[1]), index).reshape(-1, 3)
+    table = read_columns(lines, heading + 1, int(count[1]), index, 3)
+    if table[:, int(count[1]) :].any():
+        raise miscounted(int(count[1]), table.shape[1], index + 1)
     units, names = stated_units([peaks[2]]), lines[heading].split()
     return [
-        Samples(values.copy(), number(step[1]), units, name, corrected=not peaks[1])
-        for name, values in zip(names, table.T, strict=False)
+        Samples(values[: int(count[1])], number(step[1]), units, name, corrected=not peaks[1])
+        for name, values in zip(names, table, strict=False)
     ]
 
 

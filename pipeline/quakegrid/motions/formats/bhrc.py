@@ -5,8 +5,8 @@ import re
 from quakegrid.motions.formats.format import (
     NUMBER,
     Format,
-    FormatError,
     Samples,
+    cut_short,
     header_value,
     number,
     read_block,
@@ -27,7 +27,7 @@ def _component(lines: list[str], start: int) -> Samples:
     _, stated = header_value(lines, r"UNITS ARE", "the units", index, 5)
     filled = [i for i in range(stated + 1, min(stated + 60, len(lines))) if lines[i].strip()]
     if len(filled) <= _HEADER_LINES or not int(size[1]):
-        raise FormatError("ends within its header; get a whole copy", index + 1)
+        raise cut_short(index + 1)
     values = read_block(lines, filled[_HEADER_LINES], int(size[1]), index, width=13)
     # The duration is printed to a millisecond, and the rate is a whole number.
     dt = 1 / max(round(len(values) / max(number(size[2]), 1e-9)), 1e-9)

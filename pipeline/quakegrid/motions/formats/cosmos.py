@@ -6,6 +6,7 @@ from quakegrid.motions.formats.format import (
     Format,
     FormatError,
     Samples,
+    cut_short,
     fields,
     header_value,
     is_vertical,
@@ -28,7 +29,7 @@ def _numbers(lines: list[str], start: int, kind: str) -> list[float]:
 def _channel(lines: list[str], start: int) -> Samples:
     integers, reals = (_numbers(lines, start, kind) for kind in ("Integer", "Real"))
     if len(integers) <= _AZIMUTH or len(reals) <= _STEP:
-        raise FormatError("ends within its header; get a whole copy", start + 1)
+        raise cut_short(start + 1)
     pattern = r"^\s*(\d{1,12}) +[a-z. ]+ pts.*?units\s*=\s*([^(,]*).*\(\d*[IFE](\d{1,2})"
     block, index = header_value(lines, pattern, "the number of points", start)
     units = stated_units([f"units {block[2]}"])

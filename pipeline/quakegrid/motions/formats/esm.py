@@ -6,6 +6,7 @@ from quakegrid.motions.formats.format import (
     NUMBER,
     Format,
     Samples,
+    a_spectrum,
     header_value,
     not_acceleration,
     number,
@@ -27,7 +28,9 @@ def _read(lines: list[str]) -> list[Samples]:
     def stated(key: str) -> str:
         return header.get(key, ("", 0))[0]
 
-    if (kind := stated("DATA_TYPE").upper()) and kind != "ACCELERATION":
+    if "SPECTR" in (kind := stated("DATA_TYPE").upper()):
+        raise a_spectrum("its DATA_TYPE says so", header["DATA_TYPE"][1] + 1)
+    if kind and kind != "ACCELERATION":
         raise not_acceleration(header["DATA_TYPE"][1] + 1)
     count, index = header_value(lines, r"^NDATA:\s*(\d{1,12})", "NDATA")
     step, _ = header_value(lines, rf"^SAMPLING_INTERVAL_S:\s*({NUMBER})", "the time step")

@@ -9,11 +9,14 @@ import numpy as np
 
 from quakegrid.parameters import Setting, settings_of
 
-NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?"
+NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][-+]?\d+)?"
 MOST_POINTS = 2_000_000
 
 _RUN_TOGETHER = re.compile(r"(?<=[\d.])(?=[-+][\d.])")
-_VERTICAL = re.compile(r"up|d(?:o?wn|n)|u-?d\d?|[vz]\d?|v(?:rt|er(?:t(?:ical)?)?)|[a-z][hnlg]z")
+_VERTICAL = re.compile(
+    r"[+-]?(?:up?|d(?:o?wn|n)|u-?d\d?|[vz]\d?|v(?:rt|er(?:t(?:ical)?)?)|[a-z][hnlg]z)"
+)
+_END = re.compile(r"/&|\W*(?:end|eof|fin|stop)\b", re.IGNORECASE)
 
 
 class FormatError(Exception):
@@ -36,6 +39,10 @@ class Samples:
     """The file says that it is vertical, other than by the component's name."""
     notice: str = ""
     """What was done to it in reading."""
+    counts: bool = False
+    """Its numbers are an instrument's, and nothing in the file says what one of them is."""
+    recording: str = ""
+    """Where each component has a file of its own: the same in all the files of one recording."""
 
     @property
     def vertical(self) -> bool:
@@ -96,28 +103,82 @@ def header_value(
 ) -> tuple[re.Match[str], int]:
     """The first match from the line of index `start` on, and that line's index."""
     for index in range(start, min(start + reach, len(lines))):
-        if match := re.search(pattern, lines[index], re.IGNORECASE):
+        if match := re.search(pattern, lines[index][:300], re.IGNORECASE):
             return match, index
     raise FormatError(f"its header does not give {what}; get a whole copy", start + 1)
+
+
+def is_end_marker(line: str) -> bool:
+    return bool(_END.match(line[:200]))
 
 
 def read_block(
     lines: list[str], start: int, count: int, stated_at: int, width: int = 0
 ) -> np.ndarray:
     """`count` numbers from the line of index `start` on. The line `stated_at` gave that count."""
+    values = numbers_from(lines, start, count, stated_at, width)
+    if len(values) < count or any(values[count:]):
+        raise miscounted(count, len(values), stated_at + 1)
+    return np.array(values[:count])
+
+
+def numbers_from(
+    lines: list[str], start: int, count: int, stated_at: int, width: int = 0, each: int = 1
+) -> list[float]:
+    """All, up to a line of text. The header has promised `count` points of `each` numbers."""
     if count > MOST_POINTS:
         raise too_long(count, stated_at + 1)
     values: list[float] = []
     for index in range(start, len(lines)):
         row = numbers_in(lines[index], width)
-        if row is None and (len(values) >= count or re.match(r"/&|\s*end\b", lines[index].lower())):
+        if row is None and (len(values) >= count * each or is_end_marker(lines[index])):
             break
         if row is None:
             raise not_numbers(lines[index], index + 1)
         values += row
-    if len(values) < count or any(values[count:]):
-        raise miscounted(count, len(values), stated_at + 1)
-    return np.array(values[:count])
+        if len(values) > 2 * each * MOST_POINTS:
+            raise FormatError(
+                f"the header says {count} points but the file has over {MOST_POINTS:,}; get a "
+                "whole copy",
+                stated_at + 1,
+            )
+    return values
+
+
+def read_columns(
+    lines: list[str], start: int, count: int, stated_at: int, columns: int, width: int = 0
+) -> np.ndarray:
+    """The columns of at least `count` rows, from the line of index `start` to the file's end."""
+    if count > MOST_POINTS:
+        raise too_long(count, stated_at + 1)
+    filled = [index for index in range(start, len(lines)) if lines[index].strip()]
+    if filled and is_end_marker(lines[filled[-1]]):
+        filled.pop()
+    if len(filled) > MOST_POINTS:
+        raise too_long(len(filled))
+    rows = []
+    for index in filled:
+        row = numbers_in(lines[index], width)
+        if row is None:
+            raise not_numbers(lines[index], index + 1)
+        if len(row) != columns:
+            raise FormatError(f"does not have {columns} numbers; mend the row", index + 1)
+        rows.append(row)
+    if len(rows) < count:
+        raise miscounted(count, len(rows), stated_at + 1)
+    return np.array(rows).reshape(-1, columns).T.copy()
+
+
+def first_numbers(lines: list[str], start: int, width: int = 0) -> int:
+    """The index of the first line of nothing but numbers, from that of index `start` on."""
+    for index in range(start, min(start + 50, len(lines))):
+        if numbers_in(lines[index], width):
+            return index
+    raise cut_short(start)
+
+
+def cut_short(line: int) -> FormatError:
+    return FormatError("ends within its header; get a whole copy", line)
 
 
 def miscounted(count: int, held: int, line: int) -> FormatError:
@@ -132,6 +193,15 @@ def too_long(count: int, line: int = 0) -> FormatError:
 
 def not_acceleration(line: int) -> FormatError:
     return FormatError("holds velocity or displacement; use the record's acceleration file", line)
+
+
+def a_spectrum(why: str, line: int) -> FormatError:
+    return FormatError(f"is a spectrum, not a record: {why}; keep it apart from the records", line)
+
+
+def surplus(count: int, held: int) -> str:
+    """The notice for a file that has more points than its header says."""
+    return f"its header says {count} points, and all its {held} are read" if held > count else ""
 
 
 def fields(lines: list[str], width: int, first: int) -> list[float]:

@@ -1,20 +1,51 @@
 """Units of acceleration, as record files spell them."""
 
+import math
 import re
 
 from quakegrid.inputs.constants import G
-from quakegrid.motions.formats.format import NUMBER, not_acceleration, number
+from quakegrid.inputs.text import plain
+from quakegrid.motions.formats.format import NUMBER, FormatError, not_acceleration, number
 
-_LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048}
-_NAMED = {"g": G, "g/10": G / 10, "%g": G / 100, "mg": G / 1000, "gal": 0.01}
-_LENGTH, _PER_SECOND = "(mm|cm|m|in|ft)", r"\s*[/_]\s*s(?:ec)?"
+LONGEST_LINE = 300
+"""Of a header: no more of a line is searched."""
+
+_LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 1e-3, "μm": 1e-6, "um": 1e-6, "nm": 1e-9}
+_LENGTHS |= {"in": 0.0254, "inch": 0.0254, "ft": 0.3048}
+_NAMED = {"g/1000": G / 1000, "g/100": G / 100, "g/10": G / 10, "%g": G / 100, "% g": G / 100}
+_NAMED |= {"milli-g": G / 1000, "mg": G / 1000, "μg": G / 1e6, "ug": G / 1e6}
+_NAMED |= {"mgal": 1e-5, "gals": 0.01, "gal": 0.01, "g's": G, "g": G}
+_LENGTH = "(mm|cm|μm|um|nm|m|inch|in|ft)"
+_PER_SECOND = r"\s*[/_]\s*s(?:ec)?"
 _SQUARED = rf"{_LENGTH}(?:{_PER_SECOND}(?:\s*(?:\^|\*\*)?\s*[2²]|\s*/\s*s(?:ec)?)|[ .·*]?s\^?-2)"
-_NAME = r"g/10|%g|mg|gal|g"
+_NAME = "|".join(_NAMED)
+_UNIT = rf"(?:{_SQUARED}|{_NAME})(?![\w/])"
+_POWER = r"10(?:\^|\*\*)?\(?(-\d{1,2}|(?<=[\^*(])\d)\)?"
+_TIMES = r"\s*(?:[x×*]\s*)?"
+_OF_ACCELERATION = r"\b(?:acc[a-z]*|p?sa|ag?)"
 # A bare name counts only where it is plainly a unit: a station may be called G.
 _STATED = re.compile(
     rf"(?<![a-zμ])({_SQUARED})"
-    rf"|(?:[(\[]\s*|\bunits?\b[\s:=,;]*(?:of|are|is)?\s*|\bin\s+|\b(?:acc[a-z]*|p?sa|ag?)[_\s.:]+)"
-    rf"({_NAME})(?![\w/*])"
+    r"|(?:[(\[]\s*|\bunits?\b[\s:=,;]*(?:(?:of|are|is)\s*)?|\bin\s+|\bsec[a-z]* and\s+"
+    rf"|{_OF_ACCELERATION}[_\s.:/]+)({_NAME})(?![\w/*])"
+)
+# A plain decimal in brackets, as in `Kobe (0.5 g)`, may be a peak.
+_WITH_FACTOR = re.compile(
+    rf"{_OF_ACCELERATION}\s*[(\[]{_TIMES}(?P<bracketed>(?:{_POWER}|1e-\d\d?){_TIMES}{_UNIT})\s*[)\]]"
+    rf"|\bunits?\b[\s:=]*(?:of\s*)?(?P<named>(?:{_POWER}|{NUMBER}){_TIMES}{_UNIT})"
+)
+# Whether the numbers were multiplied, or are to be, cannot be told.
+_DOUBTFUL_FACTOR = re.compile(
+    rf"{_OF_ACCELERATION}\s*(?:[x×*/]\s*\d{{2}}|[(\[][\sx×*]*[\d.][^)\]]*?{_UNIT}\s*[)\]])"
+    rf"|(?:[(\[]|\bunits?\b[\s:=]*(?:of )?|\bin )\s*{_UNIT}[)\]]?\s*[x×*]\s*\(?\d"
+)
+_UNKNOWN = re.compile(
+    rf"\bunits?\s*[:=]\s*[^\W\d]|{_OF_ACCELERATION}\s*[(\[][^)\]]*(?:[a-z]/s|\bg\b|gal)[^)\]]*[)\]]"
+)
+_COUNTS = re.compile(
+    r"(?:[(\[]\s*|\bunits?\b[\s:=,;]*(?:(?:of|are|is)\s*)?|\b(?:in|raw|acc[a-z]*)[\s_]+)"
+    r"(?:(?:raw|digital|adc)\s+)?(?:counts?|cnts?|(?:milli)?volts?|lsb)\b(?!\s*[:=/])"
+    r"|^\W*(?:t[a-z]*\W+(?:s[a-z]*\W+)?)?counts\W*$|\bacc[a-z]*\s*[(\[]m?v[)\]]"
 )
 # The unit of a peak, or one with a factor, need not be that of the numbers below.
 _AFTER_A_NUMBER = re.compile(r"(?<![\w.])\d[\d.e^()-]*(?:\s*[*x×])?$")
@@ -25,13 +56,26 @@ _OTHER_MOTION = re.compile(
 
 
 def acceleration_unit(units: str) -> float:
-    """The unit's size in m/s²; `ValueError` if it is no unit of acceleration."""
-    text = units.strip().lower()
+    """The size in m/s² of a unit, which may have a factor; `ValueError` if it is no such unit."""
+    factor, text = _factor_and_unit(units)
     if text in _NAMED:
-        return _NAMED[text]
+        return (factor or 1) * _NAMED[text]
     if match := re.fullmatch(_SQUARED, text):
-        return _LENGTHS[match[1]]
+        return (factor or 1) * _LENGTHS[match[1]]
     raise ValueError(f"'{units}' is not a unit of acceleration; use g, m/s2, cm/s2 or in/s2")
+
+
+def has_factor(units: str) -> bool:
+    return _factor_and_unit(units)[0] is not None
+
+
+def _factor_and_unit(units: str) -> tuple[float | None, str]:
+    text = plain(units).strip().lower()[:LONGEST_LINE]
+    if match := re.match(rf"(?:{_POWER}|({NUMBER})){_TIMES}", text):
+        factor = 10.0 ** int(match[1]) if match[1] else number(match[2])
+        if 0 < factor < math.inf:
+            return factor, text[match.end() :]
+    return None, text
 
 
 def is_acceleration_unit(text: str) -> bool:
@@ -41,9 +85,11 @@ def is_acceleration_unit(text: str) -> bool:
 def stated_units(header: list[str]) -> str | None:
     """The unit on the last line of a header that has one. Velocity and displacement are refused."""
     for place, line in reversed(list(enumerate(header, 1))):
-        text = line.lower()
-        if _PEAK.match(text) and not re.search(r"\bunits?\b", text):
+        text = line[:LONGEST_LINE].lower()
+        if _is_of_a_peak(text):
             continue
+        if scaled := _WITH_FACTOR.search(text):
+            return scaled["bracketed"] or scaled["named"]
         stated = list(_STATED.finditer(text))
         for match in stated:
             before = text[: match.start()][-40:]
@@ -58,10 +104,35 @@ def stated_units(header: list[str]) -> str | None:
     return None
 
 
+def units_of_header(header: list[str]) -> str | None:
+    """As `stated_units`, for a header that a person wrote: a unit in doubt is refused."""
+    units = stated_units(header)
+    for place, line in enumerate(header, 1):
+        text = line[:LONGEST_LINE].lower()
+        if _is_of_a_peak(text) or _WITH_FACTOR.search(text) or _COUNTS.search(text):
+            continue
+        if _DOUBTFUL_FACTOR.search(text) or (units is None and _UNKNOWN.search(text)):
+            raise FormatError(
+                f"the units in {line.strip()[:60]!r} cannot be read for certain; write them like "
+                "`acc (g)`, `acc (cm/s2)` or `units: 0.001 g`",
+                place,
+            )
+    return units
+
+
+def in_counts(header: list[str]) -> bool:
+    """Whether it says that the numbers are an instrument's counts or volts."""
+    return any(_COUNTS.search(line[:LONGEST_LINE].lower()) for line in header)
+
+
 def units_of_peak(header: list[str], peak: float) -> str | None:
     """The unit of a peak in the header, if that is the peak of the numbers below."""
-    for text in filter(_PEAK.match, (line.lower()[:200] for line in header)):
+    for text in filter(_PEAK.match, (line[:200].lower() for line in header)):
         figures = (abs(number(own)) for own in re.findall(rf"(?<![\w^]){NUMBER}", text))
         if (match := _STATED.search(text)) and any(abs(f - peak) < 0.03 * peak for f in figures):
             return match[1] or match[3]
     return None
+
+
+def _is_of_a_peak(text: str) -> bool:
+    return bool(_PEAK.match(text)) and not re.search(r"\bunits?\b", text)

@@ -1,0 +1,40 @@
+"""Samples that come with their times."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from quakegrid.motions.formats.format import MOST_POINTS, FormatError, Samples, too_long
+
+_LONGEST_GAP = 50  # typical steps
+
+
+def rises(column: np.ndarray) -> bool:
+    return len(column) > 2 and bool(np.all(np.diff(column) > 0))
+
+
+def timed(time: np.ndarray, values: np.ndarray, lines: Sequence[int] | np.ndarray) -> Samples:
+    """At an even step. `lines` has the number of each time's line."""
+    if len(time) < 2:
+        raise FormatError("holds no motion; check that the file is complete")
+    step = (time[-1] - time[0]) / (len(time) - 1)
+    gaps = np.diff(time)
+    # Times are printed with few digits, so allow for their rounding.
+    if step > 0 and np.abs(time - time[0] - step * np.arange(len(time))).max() <= 0.11 * step:
+        return Samples(np.ascontiguousarray(values), float(f"{step:.9g}"), None)
+    usual = float(f"{np.quantile(gaps, 0.1, method='lower'):.3g}")
+    broken = (gaps <= 0) | (gaps > _LONGEST_GAP * np.median(gaps))
+    if broken.any():
+        at = int(np.argmax(gaps <= 0 if (gaps <= 0).any() else broken))
+        raise FormatError(
+            f"the first column is not a steadily rising time (it goes from {time[at]:g} to "
+            f"{time[at + 1]:g}); put time first and mend the row, or pick the accelerations "
+            "with `column`",
+            int(lines[at + 1]),
+        )
+    if not (count := (time[-1] - time[0]) / usual + 1 + 1e-6) <= MOST_POINTS:
+        raise too_long(int(count) if count < 1e15 else 10**15)
+    even = np.interp(time[0] + usual * np.arange(int(count)), time, values)
+    return Samples(
+        even, usual, None, notice=f"its times are uneven, so it is resampled at {usual:g} s"
+    )
