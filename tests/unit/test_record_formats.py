@@ -9,13 +9,13 @@ from pytest import approx
 from quakegrid import InputError
 from quakegrid.inputs.constants import G
 from quakegrid.motions.formats import read_record
-from writers import FORMATS, save, wave
+from writers import FORMATS, WITH_A_COUNT, knet, save, wave
 
 SEEDED = settings(derandomize=True, deadline=None, max_examples=40)
-EACH_FORMAT = pytest.mark.parametrize("name", FORMATS)
+WRITERS = {**FORMATS, "knet": knet}
 
 
-@EACH_FORMAT
+@pytest.mark.parametrize("name", FORMATS)
 @SEEDED
 @given(
     counts=st.lists(st.integers(-9999, 9999), min_size=4, max_size=40).filter(any),
@@ -33,7 +33,7 @@ def test_a_record_reads_back_as_it_was_written(
     assert record.acceleration / G == approx(values, rel=1e-4, abs=1e-7)
 
 
-@EACH_FORMAT
+@pytest.mark.parametrize("name", WRITERS)
 @settings(SEEDED, max_examples=150)
 @given(
     edits=st.lists(
@@ -49,7 +49,7 @@ def test_a_record_reads_back_as_it_was_written(
 )
 @pytest.mark.filterwarnings("ignore::quakegrid.StudyWarning")
 def test_no_damage_gives_a_traceback(tmp_path_factory, name, edits, kept):
-    data = "\n".join(FORMATS[name](wave(seconds=0.2), 0.01)).encode()
+    data = "\n".join(WRITERS[name](wave(seconds=0.2), 0.01)).encode()
     for place, cut, inserted in edits:
         at = int(place * len(data))
         data = data[:at] + inserted + data[at + cut :]
@@ -61,7 +61,7 @@ def test_no_damage_gives_a_traceback(tmp_path_factory, name, edits, kept):
         assert str(path) in str(refusal)
 
 
-@pytest.mark.parametrize("name", list(FORMATS)[:7])
+@pytest.mark.parametrize("name", WITH_A_COUNT)
 def test_a_file_that_is_cut_short_is_refused_at_a_line(tmp_path, name):
     lines = FORMATS[name](wave(), 0.01)
     cut = len(lines) // 8 if name == "csmip" else len(lines) - 9

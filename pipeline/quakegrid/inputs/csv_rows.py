@@ -2,8 +2,14 @@
 
 import csv
 
-from quakegrid.inputs.text import File, read_text
+from quakegrid.inputs.text import File, plain, read_text
 from quakegrid.outcomes.errors import InputError
+
+
+def clean_name(heading: str) -> str:
+    """A name that a formula can use after a prefix: `Rrup (km)` is `rrup_km`."""
+    kept = (c if f"_{c}".isidentifier() else " " for c in plain(heading).lower().replace("_", " "))
+    return "_".join("".join(kept).split())
 
 
 def read_rows(

@@ -2,17 +2,18 @@
 
 import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from quakegrid.inputs.constants import G
-from quakegrid.inputs.text import File, plain, read_text
+from quakegrid.inputs.text import File, decoded, plain, read_bytes
+from quakegrid.inputs.workbook import is_workbook, read_sheet, stem_of
 from quakegrid.motions.formats.afad import AFAD
 from quakegrid.motions.formats.bhrc import BHRC_V1
-from quakegrid.motions.formats.columns import COLUMNS
+from quakegrid.motions.formats.columns import read_table_of_samples
 from quakegrid.motions.formats.cosmos import COSMOS
 from quakegrid.motions.formats.csmip import CSMIP_V1, CSMIP_V2
 from quakegrid.motions.formats.csmnc import CSMNC
@@ -25,8 +26,10 @@ from quakegrid.motions.formats.knet import KNET
 from quakegrid.motions.formats.peer import PEER_AT2
 from quakegrid.motions.formats.simcenter import EE_UQ
 from quakegrid.motions.formats.smc import SMC
+from quakegrid.motions.formats.steps import PLAUSIBLE_STEPS
+from quakegrid.motions.formats.tables import holds_numbers
 from quakegrid.motions.formats.unam import UNAM
-from quakegrid.motions.formats.units import acceleration_unit
+from quakegrid.motions.formats.units import acceleration_unit, has_factor
 from quakegrid.motions.record import Record
 from quakegrid.outcomes.errors import InputError, StudyWarning
 from quakegrid.runtime.registry import Registry
@@ -48,14 +51,17 @@ FORMATS: Registry[Format] = Registry(
     EE_UQ,
     PEER_AT2,
 )
-"""A file that none of these recognises is read as a table of text."""
+"""A text that none of these recognises is read as a table."""
 
+TABLE = "table of text"
 LARGEST_FILE = 200e6
+MOST_LINES = 4 * MOST_POINTS
+
 _PEAKS = (1e-7 * G, 5 * G)
-_STEPS = (1e-5, 0.5)
 _VERTICAL_NAME = re.compile(
     r"(?:[-_. \d](?:up|u-?d|ver|vert|vertical|vrt|[bhe][hnlg]z)|dwn|-[vz])$"
 )
+_VERTICAL_EXTENSIONS = (".ud", ".up", ".ver", ".vert", ".z")
 
 __all__ = ["FORMATS", "Component", "Format", "FormatError", "Samples", "VerticalOnly"]
 
@@ -72,6 +78,10 @@ class Component:
     corrected: bool | None
     """None where the file does not say."""
     format: str
+    recording: str = ""
+    """As in `Samples`."""
+    overruled: tuple[str, ...] = ()
+    """Which of `dt` and `units` were given, and differ from what the file states."""
 
 
 def read_components(
@@ -80,27 +90,33 @@ def read_components(
     dt: float | None = None,
     units: str | None = None,
     options: Mapping[str, Any] | None = None,
+    columns: Sequence[int | str] = (),
 ) -> list[Component]:
     """All of a file's accelerations. `dt` and `units` supply only what it does not state.
 
-    Its format takes those of the `options` that are its own.
+    Its format takes those of the `options` that are its own, and a table takes `columns`.
     """
-    lines = plain(read_text(path, has_names=False, limit=LARGEST_FILE)).split("\n")
-    blank = next((i for i, line in enumerate(lines) if line.strip()), 0)
-    reader = next((f for f in FORMATS.values() if f.recognises(lines[blank:])), COLUMNS)
     try:
         with np.errstate(all="ignore"):
-            found = reader.samples(lines[blank:], options or {})
-            records = [_record(name or path.stem, samples, dt, units) for samples in found]
+            kind, found = _samples(path, options or {}, columns)
+            records = [_record(name or stem_of(path), samples, dt, units) for samples in found]
     except FormatError as error:
-        place = f"{path}, line {error.line + blank}" if error.line else str(path)
+        place = f"{path}, line {error.line}" if error.line else str(path)
         raise InputError(f"{place}: {error.problem}") from None
-    if found[0].notice:
-        warnings.warn(f"{path}: {found[0].notice}", StudyWarning, stacklevel=2)
-    if len(found) == 1 and not found[0].component and _VERTICAL_NAME.search(path.stem.lower()):
+    for notice in dict.fromkeys(own.notice for own in found if own.notice):
+        warnings.warn(f"{path}: {notice}", StudyWarning, stacklevel=2)
+    if len(found) == 1 and not found[0].component and _is_named_vertical(path):
         found = [replace(found[0], upright=True)]
     return [
-        Component(record, own.component, own.vertical, own.corrected, reader.name)
+        Component(
+            record,
+            own.component,
+            own.vertical,
+            own.corrected,
+            kind,
+            own.recording,
+            _overruled(own, dt, units),
+        )
         for record, own in zip(records, found, strict=True)
     ]
 
@@ -110,8 +126,8 @@ def horizontals(path: File, components: list[Component], wanted: int | str = 1) 
     level = [component for component in components if not component.vertical]
     if not level:
         raise VerticalOnly(f"{path}: holds only a vertical component; use a horizontal one")
-    labels = ["".join(component.label.lower().split()) for component in level]
-    key = "".join(str(wanted).lower().split())
+    labels = [_comparable(component.label) for component in level]
+    key = _comparable(str(wanted))
     index = (
         int(key) - 1 if key in ("1", "2") else labels.index(key) if key in labels else len(level)
     )
@@ -131,21 +147,60 @@ def read_record(
     return horizontals(path, read_components(path, name, dt, units))[0].record
 
 
+def _comparable(label: str) -> str:
+    """`N-S` is `ns`, and `090 DEG` is `90`."""
+    text = re.sub(r"[\s-]|deg$", "", label.lower())
+    return text.lstrip("0") or text[:1]
+
+
+def _is_named_vertical(path: File) -> bool:
+    by_stem = _VERTICAL_NAME.search(stem_of(path).lower())
+    return bool(by_stem) or path.suffix.lower() in _VERTICAL_EXTENSIONS
+
+
+def _samples(
+    path: File, options: Mapping[str, Any], columns: Sequence[int | str]
+) -> tuple[str, list[Samples]]:
+    """With the name of the format."""
+    if is_workbook(path):
+        lines = [plain(line) for line in read_sheet(path, holds_numbers)]
+    else:
+        data = read_bytes(path, LARGEST_FILE)
+        text = plain(decoded(data, path, has_names=False))
+        if text.count("\n") > MOST_LINES:
+            raise FormatError(f"passes the limit of {MOST_LINES:,} lines; cut the record")
+        lines = text.split("\n")
+    blank = next((i for i, line in enumerate(lines) if line.strip()), 0)
+    del lines[:blank]
+    reader = next((known for known in FORMATS.values() if known.recognises(lines)), None)
+    try:
+        if reader is None or (columns and reader is PEER_AT2):
+            return TABLE, read_table_of_samples(lines, columns)
+        return reader.name, reader.samples(lines, options)
+    except FormatError as error:
+        raise FormatError(error.problem, error.line and error.line + blank) from None
+
+
+def _overruled(samples: Samples, dt: float | None, units: str | None) -> tuple[str, ...]:
+    pairs = {"dt": (samples.dt, dt)}
+    if samples.units and units:
+        pairs["units"] = (acceleration_unit(samples.units), acceleration_unit(units))
+    return tuple(
+        key for key, (own, given) in pairs.items() if own and given and abs(own / given - 1) > 1e-3
+    )
+
+
 def _record(name: str, samples: Samples, dt: float | None, units: str | None) -> Record:
     step = dt if samples.dt is None else samples.dt
     unit = samples.units or units
-    if step is None or unit is None:
-        wanted = {"time step": ("dt", "0.01 s", step), "units": ("units", "g", unit)}
-        missing = {
-            what: (key, like) for what, (key, like, value) in wanted.items() if value is None
-        }
-        keys = " and ".join(f"`{key}: {like}`" for key, like in missing.values())
-        flags = " and ".join(f"--{key}" for key, _ in missing.values())
+    if samples.counts and not (unit and has_factor(unit)):
         raise FormatError(
-            f"does not state its {' or its '.join(missing)}; add, say, {keys} under `records`, or "
-            f"give {flags} to `quakegrid record`"
+            "holds an instrument's counts or volts, which are not accelerations; give what one "
+            "of them stands for as its units, as in `units: 2.4e-6 m/s2`"
         )
-    if not _STEPS[0] <= step <= _STEPS[1]:
+    if step is None or unit is None:
+        raise _unstated(step, unit)
+    if not PLAUSIBLE_STEPS[0] <= step <= PLAUSIBLE_STEPS[1]:
         raise FormatError(f"a time step of {step:g} s is implausible; give the times in seconds")
     if len(samples.values) > MOST_POINTS:
         raise too_long(len(samples.values))
@@ -160,3 +215,14 @@ def _record(name: str, samples: Samples, dt: float | None, units: str | None) ->
             f"a peak of {record.peak_in_g:.3g} g is implausible; check that the units are {unit}"
         )
     return record
+
+
+def _unstated(step: float | None, unit: str | None) -> FormatError:
+    wanted = {"time step": ("dt", "0.01 s", step), "units": ("units", "g", unit)}
+    missing = {what: (key, like) for what, (key, like, value) in wanted.items() if value is None}
+    keys = " and ".join(f"`{key}: {like}`" for key, like in missing.values())
+    flags = " and ".join(f"--{key}" for key, _ in missing.values())
+    return FormatError(
+        f"does not state its {' or its '.join(missing)}; add, say, {keys} under `records` or as "
+        f"a column of the manifest, or give {flags} to `quakegrid record`"
+    )

@@ -1,155 +1,110 @@
-"""Records as tables of text: acceleration alone, or with time, or several components."""
+"""Records as tables: acceleration alone, or with time, or several components."""
 
+import math
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from quakegrid.motions.formats.format import (
-    MOST_POINTS,
-    NUMBER,
-    Format,
-    FormatError,
-    Samples,
-    miscounted,
-    number,
-    too_long,
-)
-from quakegrid.motions.formats.tables import (
-    NumberRows,
-    headings,
-    kept_columns,
-    read_table,
-    with_units_in_headings,
-)
-from quakegrid.motions.formats.units import acceleration_unit, stated_units, units_of_peak
+from quakegrid.motions.formats import impostors
+from quakegrid.motions.formats.column_choice import as_asked, by_headings
+from quakegrid.motions.formats.format import FormatError, Samples, miscounted, surplus
+from quakegrid.motions.formats.headings import with_units_in_headings
+from quakegrid.motions.formats.layouts import refuse_if_too_long, samples_in
+from quakegrid.motions.formats.size_rows import Size, possible_sizes
+from quakegrid.motions.formats.steps import StatedStep, refuse_unread_step, stated_step
+from quakegrid.motions.formats.tables import NumberRows, read_table
+from quakegrid.motions.formats.units import LONGEST_LINE, units_of_header, units_of_peak
 
-_STATED_STEP = re.compile(
-    rf"\b(?:dt|time\s*step|(?:time|sampl[a-z]+)\s*interval)\s*(?:[(\[](m?s)\w*[)\]])?\s*[=:,;\t]\s*({NUMBER})\s*(ms)?",
+_STATED_COUNT = re.compile(
+    r"\b(?:npts|(?:number|no\.?) of (?:data )?(?:points|samples))\s*[=:]\s*(\d{1,12})",
     re.IGNORECASE,
 )
-_STATED_COUNT = re.compile(
-    r"\b(?:npts|(?:number|no\.?) of (?:data )?points)\s*[=:]\s*(\d{1,12})", re.IGNORECASE
-)
 _STATED_COMPONENT = re.compile(
-    r"\b(?:comp(?:onent)?|direction)\s*[=:]\s*([\w-]+)|\b(vertical)\b", re.IGNORECASE
+    r"\b(?:comp(?:onent)?|direction|orientation|channel)\s*[=:]\s*([\w-]+)|\b(vertical)\b"
+    r"|\bcomp\. *([\w-]+)|^\S+ +(ver) *$",
+    re.IGNORECASE | re.MULTILINE,
 )
-_MILLISECONDS = re.compile(r"\b(?:time|t)[\s_]*[(\[]?\s*ms(?:ec)?\b", re.IGNORECASE)
-_TIME = r"(time|t)(?![a-z\d])"
-_ACCELERATION = r"(?:acc[a-z]*|ag?)(?![a-z])"
-_DIRECTION = r"n-?s|e-?w|u-?d|up|vert[a-z]*|north|east|long[a-z]*|trans[a-z]*|h[12]|[xyzlvne]"
-_LONGEST_GAP = 50  # typical steps
 
 
-def _read(lines: list[str]) -> list[Samples]:
-    lines, names = _named_columns(with_units_in_headings(lines))
+def read_table_of_samples(lines: list[str], columns: Sequence[int | str] = ()) -> list[Samples]:
+    """`columns` are the accelerations, by number or by heading, where the user has picked them."""
+    impostors.refuse_spectrum_heading(lines)
+    refusal = None
+    for size in possible_sizes(lines):
+        without = list(lines)
+        for index in size.indices:
+            without[index] = ""
+        try:
+            return _read(without, columns, size)
+        except FormatError as error:
+            if size.certain and refusal is None:
+                refusal = error
+    if refusal:
+        raise refusal
+    return _read(lines, columns, None)
+
+
+def _read(lines: list[str], columns: Sequence[int | str], size: Size | None) -> list[Samples]:
+    lines = with_units_in_headings(lines)
+    refuse_if_too_long(lines, bool(columns))
+    lines, names = as_asked(lines, columns) if columns else by_headings(lines)
     table = read_table(lines)
-    units, rows = stated_units(table.header), table.rows
-    text = re.sub(r"(?<=\d),(?=\d)", ".", "\n".join(table.header))
-    stated = _STATED_COMPONENT.search(text)
-    names = names if any(names) else [stated[1] or stated[2] if stated else ""]
-    if rows.shape[1] == len(names) == 1 and np.all(np.diff(rows[:, 0]) > 0) and len(rows) > 2:
-        raise FormatError("its only column rises like time; add the accelerations")
-    if rows.shape[1] == len(names) + 1 and not table.rest:
-        time = rows[:, 0] * (1e-3 if _MILLISECONDS.search(text) else 1.0)
-        found = [_timed(time, values, table.lines) for values in rows.T[1:]]
-    else:
-        step = _STATED_STEP.search(text)
-        dt = step and number(step[2]) * (1e-3 if step[3] or step[1] == "ms" else 1)
-        columns = rows.T if rows.shape[1] == len(names) else [_wrapped(table)]
-        found = [Samples(np.ascontiguousarray(values), dt, None) for values in columns]
+    impostors.refuse_spectrum_values(table)
+    units = units_of_header(table.header)
+    text = "\n".join(line[:LONGEST_LINE] for line in table.header)
+    if not any(names):
+        stated = _STATED_COMPONENT.search(text)
+        names = [next(filter(None, stated.groups())) if stated else ""]
+    found = samples_in(table, len(names))
+    step = _step(table, size, found[0])
+    notices = [found[0].notice, _check_count(table, text, size, found[0])]
+    counts = impostors.holds_counts(table.header, table.rows[:, -1])
+    if not counts and (line := impostors.factor_line(table.header)):
+        notices.append(f"the factor on line {line} is not applied; `scale` applies one")
     units = units or units_of_peak(table.header, max(np.abs(own.values).max() for own in found))
-    count, held = _STATED_COUNT.search(text), len(rows) if found[0].notice else len(found[0].values)
-    if count and held < int(count[1]):
-        raise miscounted(int(count[1]), held, text[: count.start()].count("\n") + 1)
     return [
-        replace(own, units=units, component=name) for own, name in zip(found, names, strict=False)
+        replace(
+            own,
+            dt=step,
+            units=None if counts else units,
+            component=name,
+            counts=counts,
+            notice="; ".join(filter(None, notices)),
+        )
+        for own, name in zip(found, names, strict=False)
     ]
 
 
-def _named_columns(lines: list[str]) -> tuple[list[str], list[str]]:
-    """Where a heading names them, keep only time and the accelerations, with their directions."""
-    for index, line in enumerate(lines[:100]):
-        cells, separator = headings(line)
-        time = [i for i, cell in enumerate(cells) if re.match(_TIME, cell)][:1]
-        motions = {
-            i: name
-            for i, cell in enumerate(cells)
-            if i not in time and (name := _direction(cell)) is not None
-        }
-        following = next((row for row in lines[index + 1 :] if row.strip()), "").split(separator)
-        if (
-            not motions
-            or len(following) != len(cells)
-            or not re.match(r'[\s"+.,-]*\d', following[min(motions)])
-        ):
-            continue
-        if len(motions) > 1 and not all(motions.values()):
+def _step(table: NumberRows, size: Size | None, first: Samples) -> float | None:
+    """The times, a row of sizes and the header must agree."""
+    stated = [stated_step(table.header)]
+    if size and size.dt:
+        stated.append(StatedStep(size.dt, size.indices[-1] + 1))
+    steps = [step for step in stated if step]
+    dt = first.dt or (steps[-1].seconds if steps else None)
+    if dt is None:
+        refuse_unread_step(table.header)
+        return None
+    for step in () if first.notice else steps:
+        if not math.isclose(step.seconds, dt, rel_tol=0.02):
             raise FormatError(
-                "has several accelerations; head them NS, EW and UD, or keep one", index + 1
+                f"gives a time step of {step.seconds:g} s, but the rows below have one of "
+                f"{dt:g} s; mend or remove it",
+                step.line,
             )
-        units = filter(None, (stated_units([f"acc {cells[i]}"]) for i in motions))
-        if len(set(map(acceleration_unit, units))) > 1:
-            raise FormatError("its columns have different units; give them one", index + 1)
-        wanted = [*time, *motions]
-        if len(cells) == 2 and not time and len(motions) == 1:
-            wanted = [1 - min(motions), *motions]
-        if wanted == list(range(len(cells))):
-            return lines, list(motions.values())
-        return kept_columns(lines, index, wanted), list(motions.values())
-    return lines, []
+    return dt
 
 
-def _direction(cell: str) -> str | None:
-    """Empty for an acceleration of no stated direction, and None for another column."""
-    named = re.fullmatch(rf"({_ACCELERATION}|a)?[\s_.-]*({_DIRECTION}|t)?(?![a-z])(.*)", cell)
-    if not named or not (named[1] or named[2]):
-        return None
-    try:
-        units = stated_units([f"acc {named[3]}" if named[1] else named[3]])
-    except FormatError:
-        return None
-    if not named[1] and not units and (named[3].strip() or named[2] == "v"):
-        return None
-    return (named[2] or "").upper()
-
-
-def _wrapped(table: NumberRows) -> np.ndarray:
-    """Several samples a line, if the numbers run more smoothly along the lines than down them."""
-    rows = table.rows
-    along, down = np.abs(np.diff(rows.ravel())), np.abs(np.diff(rows, axis=0))
-    timed = len(rows) > 2 and np.all(np.diff(rows[:, 0]) > 0)
-    if timed or len(rows) < 2 or not (table.rest or along.mean() < 0.8 * down.mean()):
-        raise FormatError(
-            f"has {rows.shape[1]} columns, and no header that says what they are; head them, as "
-            "in `time, acc (g)`, or keep one acceleration a line and give dt",
-            table.lines[0],
-        )
-    return np.append(rows.ravel(), table.rest)
-
-
-def _timed(time: np.ndarray, values: np.ndarray, lines: list[int]) -> Samples:
-    if len(time) < 2:
-        raise FormatError("holds no motion; check that the file is complete")
-    step, gaps = (time[-1] - time[0]) / (len(time) - 1), np.diff(time)
-    # Times are printed with few digits, so allow for their rounding.
-    if step > 0 and np.abs(time - time[0] - step * np.arange(len(time))).max() <= 0.11 * step:
-        return Samples(np.ascontiguousarray(values), float(f"{step:.9g}"), None)
-    usual = float(f"{np.quantile(gaps, 0.1, method='lower'):.3g}")
-    broken = (gaps <= 0) | (gaps > _LONGEST_GAP * np.median(gaps))
-    if broken.any():
-        at = int(np.argmax(gaps <= 0 if (gaps <= 0).any() else broken))
-        raise FormatError(
-            f"the first column is not a steadily rising time (it goes from {time[at]:g} to "
-            f"{time[at + 1]:g}); put time first, and mend the row",
-            lines[at + 1],
-        )
-    if not (count := (time[-1] - time[0]) / usual + 1 + 1e-6) <= MOST_POINTS:
-        raise too_long(int(min(count, 1e15)))
-    even = np.interp(time[0] + usual * np.arange(int(count)), time, values)
-    return Samples(
-        even, usual, None, notice=f"its times are uneven, so it is resampled at {usual:g} s"
-    )
-
-
-COLUMNS = Format("table of text", lambda lines: True, _read)
+def _check_count(table: NumberRows, text: str, size: Size | None, first: Samples) -> str:
+    """Refuses a file that is cut short. Returns the notice for one that is longer than it says."""
+    held = len(table.rows) * max(table.width // 2, 1) if first.notice else len(first.values)
+    if size:
+        padded = not first.notice and not first.values[size.points :].any()
+        if held < size.points or (held > size.points and not (size.certain and padded)):
+            raise miscounted(size.points, held, size.indices[0] + 1)
+    stated = _STATED_COUNT.search(text)
+    if stated and held < int(stated[1]) and not first.notice:
+        raise miscounted(int(stated[1]), held, text[: stated.start()].count("\n") + 1)
+    return surplus(int(stated[1]), held) if stated and not first.notice else ""

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from quakegrid.motions.formats.columns import COLUMNS
+from quakegrid.motions.formats.columns import read_table_of_samples
 from quakegrid.motions.formats.format import (
     NUMBER,
     Format,
@@ -14,11 +14,16 @@ from quakegrid.motions.formats.format import (
     numbers_in,
     read_block,
 )
-from quakegrid.motions.formats.units import stated_units
+from quakegrid.motions.formats.tables import has_decimal_commas
+from quakegrid.motions.formats.units import in_counts, units_of_header
 
+_STEP = rf"(\d*,\d+(?:E[-+]?\d+)?|{NUMBER})"
 _SIZE_LINES = (
-    re.compile(rf"NPTS\s*=\s*(\d{{1,12}})[\s,]*DT\s*=\s*({NUMBER})(?![\d,]\d)", re.IGNORECASE),
-    re.compile(rf"^\s*(\d{{1,12}})[\s,]+({NUMBER})\s+NPTS[\s,]+DT", re.IGNORECASE),
+    re.compile(
+        rf"NPTS\s*=\s*(\d{{1,12}})[\s,;]*DT\s*=\s*{_STEP}(?![\d,.]?\d|\s*(?:ms|milli|/))",
+        re.IGNORECASE,
+    ),
+    re.compile(rf"^\s*(\d{{1,12}})[\s,]+{_STEP}\s+NPTS[\s,]+DT", re.IGNORECASE),
 )
 
 
@@ -27,7 +32,7 @@ def _size_line(lines: list[str]) -> tuple[int, int, float] | None:
     for index, line in enumerate(lines[:12]):
         for pattern in _SIZE_LINES:
             if match := pattern.search(line[:200]):
-                return index, int(match[1]), number(match[2])
+                return index, int(match[1]), number(match[2].replace(",", "."))
     return None
 
 
@@ -55,14 +60,21 @@ def _read(lines: list[str]) -> list[Samples]:
     size = _size_line(lines)
     assert size is not None
     index, count, dt = size
-    units, component = stated_units(lines[: index + 1]), _component(lines[:index])
-    if not _is_table(lines[index + 1 :], dt):
-        values = read_block(lines, index + 1, count, index)
-        return [Samples(values, dt, units, component, corrected=True)]
-    found = COLUMNS.read(lines)
-    if len(found[0].values) != count and not found[0].notice:
+    header = lines[: index + 1]
+    body = lines[index + 1 :]
+    if has_decimal_commas(lines):
+        body = [line.replace(",", ".") for line in body]
+    component = _component(lines[:index])
+    if not _is_table(body, dt):
+        values = read_block(header + body, index + 1, count, index)
+        counts = in_counts(header)
+        units = None if counts else units_of_header(header)
+        return [Samples(values, dt, units, component, corrected=True, counts=counts)]
+    size_line = re.sub(r"(?i)NPTS[\s,]+DT", f"DT = {dt}", lines[index], count=1)
+    found = read_table_of_samples([*lines[:index], size_line, *lines[index + 1 :]])
+    if len(found[0].values) != count and "resampled" not in found[0].notice:
         raise miscounted(count, len(found[0].values), index + 1)
-    return [replace(own, dt=own.dt or dt, component=own.component or component) for own in found]
+    return [replace(own, component=own.component or component) for own in found]
 
 
 PEER_AT2 = Format("PEER AT2", lambda lines: _size_line(lines) is not None, _read)

@@ -1,25 +1,26 @@
 """Rows of numbers under a few lines of text, as spreadsheets and Fortran write them."""
 
-import csv
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
 from quakegrid.inputs.text import MISSING
 from quakegrid.motions.formats.format import (
-    MOST_POINTS,
     NUMBER,
     FormatError,
+    is_end_marker,
     not_numbers,
     numbers_in,
-    too_long,
 )
-from quakegrid.motions.formats.units import is_acceleration_unit
 
-_POINTS_AND_COMMAS = re.compile(r"(?=.*,)(?=.*\.)[\s\d.,eE+-]+")
+COMMENTS = ("#", "%", "//")
+
+_STARTS_WITH_A_NUMBER = re.compile(r'[\s"+.,;|-]{0,200}\d')
 _COMMA_NUMBER = re.compile(r"[-+]?\d*,\d+(?:[eEdD][-+]?\d+)?|[-+]?\d+(?:[eEdD][-+]?\d+)?")
+
+RowReader = Callable[[str], list[float] | None]
 
 
 @dataclass(frozen=True)
@@ -31,22 +32,52 @@ class NumberRows:
     rest: list[float]
     """A last row that is shorter than the others."""
 
+    @property
+    def width(self) -> int:
+        return int(self.rows.shape[1])
+
+    @property
+    def in_order(self) -> np.ndarray:
+        """All its numbers, as they are written."""
+        return np.append(self.rows.ravel(), self.rest)
+
+
+def starts_with_a_number(line: str) -> bool:
+    return bool(_STARTS_WITH_A_NUMBER.match(line))
+
+
+def holds_numbers(lines: list[str]) -> bool:
+    """Whether a sheet is a table of numbers, and not one of notes."""
+    filled = [line for line in lines if line]
+    return sum(map(starts_with_a_number, filled)) > max(1, len(filled) / 2)
+
+
+def row_reader(lines: list[str]) -> RowReader:
+    """For a line of this file: its numbers, none for a comment, or None if it has other text."""
+    comma = "." if has_decimal_commas(lines) else " "
+    cleaned = str.maketrans({",": comma, ";": " ", "|": " ", '"': " "})
+
+    def read(line: str) -> list[float] | None:
+        if line.lstrip().startswith(COMMENTS):
+            return []
+        return numbers_in(line.translate(cleaned), _field_width(line))
+
+    return read
+
 
 def read_table(lines: list[str]) -> NumberRows:
-    comma = "." if _has_decimal_commas(lines) else " "
-    cleaned = str.maketrans({",": comma, ";": " ", "|": " ", '"': " "})
-    rows, numbers = list[list[float]](), list[int]()
+    read_row = row_reader(lines)
+    rows: list[list[float]] = []
+    numbers: list[int] = []
     for number, line in enumerate(lines, 1):
-        if line.lstrip().startswith(("#", "%", "//")):
-            continue
-        row = numbers_in(line.translate(cleaned), _field_width(line))
-        if row is None and (rows or re.match(r"[\s\d.,;+-]*(nan|inf)\b", line.lower())):
+        row = read_row(line)
+        if row is None and rows and is_end_marker(line) and _is_last(lines, number, read_row):
+            break
+        if row is None and (rows or re.match(r"[\s\d.,;+-]*(nan|inf)\b", line[:2000].lower())):
             raise not_numbers(line, number)
         if row:
             rows.append(row)
             numbers.append(number)
-        if len(rows) > MOST_POINTS:
-            raise too_long(len(lines))
     if not rows:
         raise FormatError(
             "is in no known format, and holds no rows of bare numbers; in a table, keep the words "
@@ -66,48 +97,8 @@ def read_table(lines: list[str]) -> NumberRows:
     return NumberRows(header, np.array(rows), numbers, rest)
 
 
-def headings(line: str) -> tuple[list[str], str | None]:
-    """A line's cells in lower case, and their separator; None for blanks."""
-    separator = next((mark for mark in ";\t|," if mark in line), None)
-    cells = _joined(line, separator)[:2000].split(separator)
-    return [cell.strip(' "#').lower() for cell in cells], separator
-
-
-def with_units_in_headings(lines: list[str]) -> list[str]:
-    """Join a row of units to the headings above it. The lines keep their numbers."""
-    for index, (above, line) in enumerate(pairwise(lines[:100])):
-        names, separator = headings(above)
-        units = [cell.strip(' "#()[]') for cell in line[:2000].split(separator)]
-        if (
-            len(units) == len(names)
-            and any(map(is_acceleration_unit, units))
-            and _only_units(units)
-        ):
-            joined = (
-                f"{name}({unit})" if unit else name for name, unit in zip(names, units, strict=True)
-            )
-            return [*lines[:index], "", (separator or " ").join(joined), *lines[index + 2 :]]
-    return lines
-
-
-def _only_units(cells: list[str]) -> bool:
-    return all(re.fullmatch(r"|-|sec[a-z]*|[a-z%]{1,3}([/_].*)?", cell.lower()) for cell in cells)
-
-
-def kept_columns(lines: list[str], index: int, wanted: list[int]) -> list[str]:
-    """The table whose heading has this index, with only the `wanted` columns, in that order."""
-    separator = headings(lines[index])[1]
-    body = (row.strip(" ") for row in [_joined(lines[index], separator), *lines[index + 1 :]])
-    try:
-        rows = [*csv.reader(body, delimiter=separator or " ", skipinitialspace=True)]
-    except csv.Error as error:
-        raise FormatError(f"is not a table ({error}); check its quotes", index + 1) from None
-    return [*lines[:index], *(" ".join(row[i] for i in wanted if i < len(row)) for row in rows)]
-
-
-def _joined(heading: str, separator: str | None) -> str:
-    """Between blanks, units in brackets belong to the word before them."""
-    return heading if separator else re.sub(r"\s+(?=[(\[])", "", heading)
+def _is_last(lines: list[str], number: int, read_row: RowReader) -> bool:
+    return all(read_row(line) == [] for line in lines[number:])
 
 
 def _field_width(line: str) -> int:
@@ -128,16 +119,19 @@ def _check_no_row_is_lost(header: list[str], width: int) -> None:
         for cell in cells
         if cell
     )
-    if suspect and len(cells) == width and not re.search(r"--|dt|step|npts|points", line.lower()):
+    named = re.search(r"--|dt|step|npts|points|rate|sampl|interval|increment", line.lower())
+    if suspect and len(cells) == width and not named:
         raise not_numbers(line, len(header))
 
 
-def _has_decimal_commas(lines: list[str]) -> bool:
+def has_decimal_commas(lines: list[str]) -> bool:
     """Whether, in the lower part of the file, commas stand only inside numbers with no point."""
-    if any(_POINTS_AND_COMMAS.fullmatch(line) for line in lines[:200]):
-        return False
-    rows = [line for line in lines[len(lines) // 2 :] if re.match(r'[\s"+-]*\d', line)][:200]
-    fields = [re.split(r'[\s;|]+|","', row.strip().strip('";')) for row in rows]
+    for line in lines[:200]:
+        if "," in line and "." in line and re.fullmatch(r"[\s\d.,eE+-]+", line):
+            return False
+    lower = lines[len(lines) // 2 : len(lines) // 2 + 2000]
+    rows = [line[:20_000] for line in lower if re.match(r'[\s"+-]*,?\d', line)][:200]
+    fields = [re.split(r'[\s;|]+|","|(?<=\d)(?=-)', row.strip().strip('";')) for row in rows]
     cells = [cell.strip('"') for row in fields for cell in row if cell]
     if not any("," in cell for cell in cells) or not all(map(_COMMA_NUMBER.fullmatch, cells)):
         return False

@@ -10,12 +10,8 @@ from quakegrid.codes.table import SpectrumTable
 from quakegrid.inputs.constants import G
 from quakegrid.inputs.text import plain, read_text
 from quakegrid.motions.formats.format import FormatError
-from quakegrid.motions.formats.tables import (
-    headings,
-    kept_columns,
-    read_table,
-    with_units_in_headings,
-)
+from quakegrid.motions.formats.headings import headings, kept_columns, with_units_in_headings
+from quakegrid.motions.formats.tables import read_table
 from quakegrid.motions.formats.units import acceleration_unit, stated_units
 from quakegrid.study.reading.quantities import rounded
 
@@ -55,7 +51,7 @@ def _named_columns(lines: list[str]) -> list[str]:
         found = [[i for i, cell in enumerate(cells) if re.match(h, cell)] for h in _HEADINGS]
         following = next((row for row in lines[index + 1 :] if row.strip()), "")
         if list(map(len, found)) == [1, 1] and len(headings(following)[0]) == len(cells):
-            return kept_columns(lines, index, [found[0][0], found[1][0]])
+            return kept_columns(lines, index, headings(line)[1], [found[0][0], found[1][0]])
     return lines
 
 

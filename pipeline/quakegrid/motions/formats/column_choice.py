@@ -1,0 +1,175 @@
+"""Which columns of a table are its time and its accelerations: by their headings, or as asked."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from quakegrid.inputs.csv_rows import clean_name
+from quakegrid.motions.formats.format import NUMBER, FormatError, number
+from quakegrid.motions.formats.headings import LATEST_HEADING, cells_of, headings, kept_columns
+from quakegrid.motions.formats.tables import COMMENTS, has_decimal_commas, starts_with_a_number
+from quakegrid.motions.formats.times import rises
+from quakegrid.motions.formats.units import acceleration_unit, stated_units
+
+_TIME = r"(time|t)(?![a-z\d])"
+_ACCELERATION = r"(?:acc[a-z]*|ag?)(?![a-z])"
+_DIRECTION = r"n-?s|e-?w|u-?d|up|vert[a-z]*|north|east|long[a-z]*|trans[a-z]*|h[12]|[xyzlvne]"
+_OTHER_HEADING = re.compile(r"vel|dis|[vdu]$|no\b|i$|index|step|sample|.*[(\[]")
+_PROSE = {"series", "history", "histories", "in", "of", "for", "from", "the", "at", "and", "are"}
+_ROWS_LOOKED_AT = 30
+
+
+class Choice(NamedTuple):
+    lines: list[str]
+    """With only the chosen columns, and any time first."""
+    names: list[str]
+    """For each acceleration its direction, which may be empty. Empty if no column is chosen."""
+
+
+def by_headings(lines: list[str]) -> Choice:
+    for index, line in enumerate(lines[:LATEST_HEADING]):
+        cells, separator = headings(line)
+        time = [i for i, cell in enumerate(cells) if re.match(_TIME, cell)][:1]
+        motions = {
+            i: name
+            for i, cell in enumerate(cells)
+            if i not in time and (name := _direction(cell)) is not None
+        }
+        below = _first_rows(lines, index + 1, separator) if motions else []
+        if (
+            not below
+            or len(below[0]) != len(cells)
+            or not starts_with_a_number(below[0][min(motions)])
+            or (separator is None and _is_a_title(cells, [*time, *motions], below))
+        ):
+            continue
+        if len(motions) > 1 and not all(motions.values()):
+            raise FormatError(
+                "has several accelerations; head them NS, EW and UD, or pick one with `column`",
+                index + 1,
+            )
+        _check_one_unit([cells[i] for i in motions], index)
+        unheaded = [i for i in range(len(cells)) if i not in motions and _is_time(below, i)]
+        if not time and len(motions) == 1 and len(cells) == 2 and unheaded:
+            time = unheaded
+        wanted = [*time, *motions]
+        if wanted != list(range(len(cells))):
+            lines = kept_columns(lines, index, separator, wanted)
+        return Choice(lines, list(motions.values()))
+    return Choice(lines, [])
+
+
+def as_asked(lines: list[str], columns: Sequence[int | str]) -> Choice:
+    """Each by its number from 1 or its heading. Time is headed so, or rises to the left of them."""
+    separator = _separator(lines)
+    start = _first_row(lines, separator)
+    below = _first_rows(lines, start, separator)
+    above = next((i for i in reversed(range(start)) if lines[i].strip(" ;,\t")), start)
+    heads = _heads(lines[above], separator, len(below[0]))
+    places = [_place(column, heads, len(below[0]), start) for column in columns]
+    left = reversed(range(places[0]))
+    times = [i for i in left if (heads and re.match(_TIME, heads[i])) or _is_time(below, i)]
+    times += [i for i, head in enumerate(heads) if re.match(_TIME, head) and i not in places]
+    names = [(_direction(heads[i]) or "") if heads else "" for i in places]
+    if len(places) > 1:
+        names = [name or f"column {i + 1}" for name, i in zip(names, places, strict=True)]
+    if heads:
+        _check_one_unit([heads[i] for i in places], above)
+    wanted = [*times[:1], *places]
+    return Choice(kept_columns(lines, above if heads else start, separator, wanted), names)
+
+
+def _heads(line: str, separator: str | None, width: int) -> list[str]:
+    """Empty if the line is a title, or says something else."""
+    cells, own = headings(line)
+    prose = separator is None and _PROSE.intersection(cells)
+    states = any(_number(cell) is not None or cell.endswith((":", "=")) for cell in cells)
+    return cells if (own, len(cells)) == (separator, width) and not (prose or states) else []
+
+
+def _place(column: int | str, heads: list[str], width: int, start: int) -> int:
+    if isinstance(column, int):
+        if column > width:
+            raise FormatError(f"has {width} column(s), and so no `column` {column}", start + 1)
+        return column - 1
+    spellings = [(clean_name(head), clean_name(re.split(r"[(\[]", head)[0])) for head in heads]
+    places = [i for i, own in enumerate(spellings) if clean_name(column) in own]
+    if len(places) != 1:
+        cure = f"its headings are {', '.join(heads[:20])}" if heads else "it has no headings"
+        raise FormatError(f"has no one column headed '{column}'; {cure}, so give a number")
+    return places[0]
+
+
+def _separator(lines: list[str]) -> str | None:
+    """That of the rows of numbers, and not of a title."""
+    rows = [line for line in lines[: 2 * LATEST_HEADING] if starts_with_a_number(line)]
+    row = rows[len(rows) // 2].strip(" ") if rows else ""
+    marks = ";\t|" if has_decimal_commas(lines) and '","' not in row else ";\t|,"
+    return next((mark for mark in marks if mark in row), None)
+
+
+def _first_row(lines: list[str], separator: str | None) -> int:
+    """The index of the first line of which most cells are numbers."""
+    for index, row in enumerate(cells_of(lines[: 2 * LATEST_HEADING], separator)):
+        numbers = sum(_number(cell) is not None for cell in row)
+        if numbers > sum(map(bool, row)) / 2 and not lines[index].lstrip().startswith(COMMENTS):
+            return index
+    raise FormatError("holds no rows of numbers to pick a `column` from")
+
+
+def _first_rows(lines: list[str], start: int, separator: str | None) -> list[list[str]]:
+    rows = cells_of([line[:20_000] for line in lines[start : start + _ROWS_LOOKED_AT]], separator)
+    return [row for row in rows if any(row)]
+
+
+def _number(cell: str) -> float | None:
+    text = cell.replace(",", ".")
+    return number(text) if re.fullmatch(NUMBER, text) else None
+
+
+def _is_time(rows: list[list[str]], place: int) -> bool:
+    """Whether a column rises from the start, at a step that is nearly even."""
+    column = [_number(row[place]) for row in rows if place < len(row)]
+    time = np.array([own for own in column if own is not None])
+    if len(time) == 2:
+        return bool(time[1] > time[0])
+    return rises(time) and bool(np.diff(time).max() < 5 * np.diff(time).min())
+
+
+def _is_a_title(words: list[str], known: list[int], below: list[list[str]]) -> bool:
+    """Words between blanks may match the columns in number by chance."""
+    if _PROSE.intersection(words):
+        return True
+    if all(i in known or _OTHER_HEADING.match(word) for i, word in enumerate(words)):
+        return False
+    time = [i for i, word in enumerate(words) if re.match(_TIME, word)]
+    rising = [i for i in range(len(words)) if _is_time(below, i)]
+    if len(words) == 2:
+        return not set(rising) - {i for i in known if i not in time}
+    return not time or time[0] not in rising or {0, 2} <= set(rising)
+
+
+def _check_one_unit(heads: list[str], index: int) -> None:
+    try:
+        units = [own for head in heads if (own := stated_units([f"acc {head}"]))]
+        sizes = set(map(acceleration_unit, units))
+    except (FormatError, ValueError):  # it is refused where the header is read
+        return
+    if len(sizes) > 1:
+        raise FormatError("its columns have different units; give them one", index + 1)
+
+
+def _direction(cell: str) -> str | None:
+    """Empty for an acceleration of no stated direction, and None for another column."""
+    named = re.fullmatch(rf"({_ACCELERATION}|a)?[\s_.-]*({_DIRECTION}|t)?(?![a-z])(.*)", cell)
+    if not named or not (named[1] or named[2]):
+        return None
+    try:
+        units = stated_units([f"acc {named[3]}" if named[1] else named[3]])
+    except FormatError:
+        return None
+    if not named[1] and not units and (named[3].strip() or named[2] == "v"):
+        return None
+    return (named[2] or "").upper()

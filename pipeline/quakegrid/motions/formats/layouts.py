@@ -1,0 +1,101 @@
+"""How a table's numbers lie: in columns, wrapped over lines, or as pairs of a time and a value."""
+
+import re
+from itertools import islice
+
+import numpy as np
+
+from quakegrid.motions.formats.format import MOST_POINTS, FormatError, Samples, too_long
+from quakegrid.motions.formats.steps import seconds_in
+from quakegrid.motions.formats.tables import (
+    NumberRows,
+    read_table,
+    row_reader,
+    starts_with_a_number,
+)
+from quakegrid.motions.formats.times import rises, timed
+from quakegrid.motions.formats.units import LONGEST_LINE
+
+_TIME_UNIT = re.compile(
+    r"\b(?:time|t)(?:[\s_]*[(\[]\s*(?:in\W)?(\w+)\s*[)\]]|[\s_/]+(?:in )?(ms|msec|milli\w+)\b)"
+)
+_ONE_LINE = 20  # numbers or more, which are then a record
+_SAMPLED_ROWS = 2000
+
+
+def samples_in(table: NumberRows, components: int) -> list[Samples]:
+    """Each component, with its step if the table has times."""
+    rows = table.rows
+    if table.width == components == 1 and rises(rows[:, 0]):
+        raise FormatError("its only column rises like time; add the accelerations")
+    if table.width == components and not table.rest:
+        return [Samples(values.copy(), None, None) for values in rows.T]
+    seconds = _time_unit(table.header)
+    if table.width == components + 1 and not table.rest:
+        if seconds is None and len(rows) > 2 and np.all(np.diff(rows[:, 0]) == 1):  # it counts
+            return [Samples(values.copy(), None, None) for values in rows.T[1:]]
+        return [timed(rows[:, 0] * (seconds or 1), values, table.lines) for values in rows.T[1:]]
+    if components > 1:
+        raise FormatError("has too few numbers; mend or remove the row", table.lines[-1])
+    if _holds_pairs(table):
+        time, values = table.in_order.reshape(-1, 2).T
+        lines = np.repeat(table.lines, table.width // 2)
+        return [timed(time * (seconds or 1), values, lines)]
+    if not _is_wrapped(table):
+        raise FormatError(
+            f"has {table.width} columns, and no heading that marks one as the acceleration; pick "
+            "it with `column` under `records` or with --column, or head them like `time, acc (g)`",
+            table.lines[0],
+        )
+    return [Samples(table.in_order, None, None)]
+
+
+def refuse_if_too_long(lines: list[str], picked: bool) -> None:
+    """From the number of its rows, and the layout of a few of them."""
+    if sum(map(len, lines)) + len(lines) < 2 * MOST_POINTS:
+        return
+    rows = [line for line in lines if starts_with_a_number(line)]
+    read_row = row_reader(lines)
+    titles = sum(read_row(line[:2000]) is None for line in islice(rows, 100))
+    count = len(rows) - (titles if titles < 100 else 0)
+    if len(rows) == 1:
+        count = sum(1 for _ in re.finditer(r"[^\s,;]+", rows[0]))
+    elif rows and not picked:
+        each = _points_in_a_row(rows[len(rows) // 2 :][:_SAMPLED_ROWS])
+        last = len(read_row(rows[-1]) or ()) * each // max(len(read_row(rows[-2]) or ()), 1)
+        count = (count - 1) * each + (last if each > 1 else 1)
+    if count > MOST_POINTS:
+        raise too_long(count)
+
+
+def _points_in_a_row(rows: list[str]) -> int:
+    try:
+        table = read_table(rows[: max(3, 200_000 // len(rows[0]))])
+    except FormatError:
+        return 1
+    if table.width > 2 and _holds_pairs(table):
+        return table.width // 2
+    return table.width if table.width > 2 and _is_wrapped(table) else 1
+
+
+def _time_unit(header: list[str]) -> float | None:
+    """In seconds, where the heading of the time gives it."""
+    for line in reversed(header):
+        match = _TIME_UNIT.search(line[:LONGEST_LINE].lower())
+        if match and (seconds := seconds_in(match[1] or match[2])):
+            return seconds
+    return None
+
+
+def _holds_pairs(table: NumberRows) -> bool:
+    return table.width % 2 == len(table.rest) % 2 == 0 and rises(table.in_order[::2])
+
+
+def _is_wrapped(table: NumberRows) -> bool:
+    """Several samples a line, if the numbers run more smoothly along the lines than down them."""
+    rows = table.rows
+    if len(rows) < 2:
+        return table.width >= _ONE_LINE
+    along = np.abs(np.diff(rows.ravel())).mean()
+    down = np.abs(np.diff(rows, axis=0)).mean()
+    return not rises(rows[:, 0]) and bool(table.rest or along < 0.8 * down)
