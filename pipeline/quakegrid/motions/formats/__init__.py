@@ -24,6 +24,7 @@ from quakegrid.motions.formats.geonet import GEONET
 from quakegrid.motions.formats.itaca import OLD_ITACA
 from quakegrid.motions.formats.knet import KNET
 from quakegrid.motions.formats.peer import PEER_AT2
+from quakegrid.motions.formats.seismic import binary_format, read_binary
 from quakegrid.motions.formats.simcenter import EE_UQ
 from quakegrid.motions.formats.smc import SMC
 from quakegrid.motions.formats.steps import PLAUSIBLE_STEPS
@@ -166,6 +167,8 @@ def _samples(
         lines = [plain(line) for line in read_sheet(path, holds_numbers)]
     else:
         data = read_bytes(path, LARGEST_FILE)
+        if binary := binary_format(data):
+            return binary, read_binary(data, binary)
         text = plain(decoded(data, path, has_names=False))
         if text.count("\n") > MOST_LINES:
             raise FormatError(f"passes the limit of {MOST_LINES:,} lines; cut the record")
