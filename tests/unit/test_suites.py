@@ -90,7 +90,10 @@ def test_a_download_from_peer_is_a_suite(tmp_path, zipped):
         save(folder / f"RSN{name}.AT2", at2(np.array([0, peak / 10, 0]), 0.01))
     source = shutil.make_archive(tmp_path / "peer", "zip", folder) if zipped else folder
     study = small_study(analyses=["history"], records={"synthetic": {"count": 1}, "component": 2})
-    records = Study.load(study, records=source).records
+    with pytest.warns(StudyWarning, match="PEER's scale factors are not applied"):
+        records = Study.load(study, records=source).records
+    assert [own.factor for own in records.sources] == [1, 1]
+    assert [own.factor for own in load(suite=str(source), scale="peer").sources] == [1.5, 1]
     assert {r.name: round(r.peak_in_g, 6) for r in records.sources} == {"RSN12": 0.2, "RSN34": 0.4}
     assert records.properties["soil"] == ["I", "III"]
     assert records.properties["magnitude"] == [7.1, 6.5]

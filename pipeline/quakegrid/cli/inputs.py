@@ -54,12 +54,18 @@ def schema() -> None:
 
 
 def record(
-    file: Annotated[Path, typer.Argument(metavar="FILE")],
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="Or a folder with a file for each component.")
+    ],
     dt: Annotated[
         str | None, typer.Option(metavar="S", help="The time step, if the file lacks it.")
     ] = None,
     units: Annotated[
         str | None, typer.Option(metavar="U", help="The units, if the file lacks them.")
+    ] = None,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(metavar="N", help="A table's column of accelerations: its number or heading."),
     ] = None,
     correct: Annotated[
         bool, typer.Option("--correct", help="Filter it, and correct its baseline.")
@@ -79,7 +85,7 @@ def record(
             raise InputError(
                 f"--plot {plot}: is not a picture's name; end it in {', '.join(_PICTURES)}"
             )
-        components = _components(file, dt, units, correct)
+        components = _components(file, dt, units, column or [], correct)
         rows = [_described(component) for component in components]
         print(json.dumps(rows) if as_json else _listing(file, components[0].format, rows))
         if plot or not as_json:
@@ -91,22 +97,18 @@ def record(
             typer.echo(f"Wrote {plot}", err=as_json)
 
 
-def _components(file: Path, dt: str | None, units: str | None, correct: bool) -> "list[Component]":
+def _components(
+    file: Path, dt: str | None, units: str | None, column: list[str], correct: bool
+) -> "list[Component]":
     from dataclasses import replace
 
     from quakegrid.cli.common import warn
     from quakegrid.motions.correction import Correction
-    from quakegrid.motions.formats import read_components
-    from quakegrid.motions.formats.units import acceleration_unit
-    from quakegrid.study.reading.quantities import read_quantity
-    from quakegrid.study.records.record_files import STEP
+    from quakegrid.study.records.one_record import components_at
 
-    try:
-        step = None if dt is None else read_quantity(dt, STEP)
-        acceleration_unit(units or "g")
-    except ValueError as error:
-        raise InputError(f"--dt or --units: {error}") from None
-    components = read_components(file.expanduser(), None, step, units)
+    components = components_at(file.expanduser(), dt, units, column)
+    for key in dict.fromkeys(key for own in components for key in own.overruled):
+        warn(f"{file}: --{key} differs from what the file states, which is used")
     if correct:
         return [
             c if c.corrected else replace(c, record=Correction().apply(c.record), corrected=True)

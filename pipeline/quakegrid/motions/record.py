@@ -18,6 +18,8 @@ class Record:
     acceleration: np.ndarray
     partner: "Record | None" = None
     """The other horizontal component, where an analysis shakes a building both ways."""
+    factor: float = 1.0
+    """Its suite's own for it, which is not in `acceleration`."""
 
     @cached_property
     def peak(self) -> float:
@@ -33,8 +35,10 @@ class Record:
 
     @cached_property
     def checksum(self) -> str:
-        """SHA-256 of the time step and the samples, so that a file's layout does not count."""
+        """SHA-256 of the step, any factor and the samples: a file's layout does not count."""
         digest = hashlib.sha256(f"{self.dt:.9g}".encode())
+        if self.factor != 1:
+            digest.update(f"*{self.factor!r}".encode())
         digest.update((self.acceleration.astype("<f4") + 0).tobytes())
         return digest.hexdigest()
 

@@ -34,7 +34,7 @@ class Scaling:
         """The factor on one `record` of the `suite` that a building of this first period gets."""
         match self.rule:
             case "factor":
-                return self.value
+                return self.value * record.factor
             case "pga":
                 return self.value * G / record.peak
             case "sa":

@@ -70,6 +70,8 @@ class RecordsOutline(Outline):
     ] = None
     dt: Any = None
     units: str | None = None
+    column: Annotated[list[int | str], BeforeValidator(listed)] = Field([], max_length=3)
+    group: bool | None = None
     scale: Any = "none"
     match_soil: bool = False
     options: Settings = {}

@@ -53,7 +53,10 @@ def read_number(text: str) -> float:
         raise ValueError(
             f"the comma in {text} may separate thousands or decimals; leave it out or use a point"
         )
-    return float(text.replace(",", "."))
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        raise ValueError(f"'{text}' is not a number; mend it") from None
 
 
 def number_and_unit(text: str) -> tuple[str, str] | None:
@@ -74,6 +77,10 @@ def any_unit(unit: str) -> tuple[float, Dimension] | None:
     powers = dict(found.dimensionality)
     dimension = Dimension(*(powers.pop(f"[{name}]", 0) for name in Dimension._fields))
     return None if powers else (float(found.to_base_units().magnitude), dimension)
+
+
+def is_unit(text: str) -> bool:
+    return _parse(text, acceleration=True) is not None
 
 
 def _split(raw: Any, kind: Quantity) -> tuple[float, str]:

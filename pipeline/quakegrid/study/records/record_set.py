@@ -1,17 +1,16 @@
 """The `records` section: which motions, and how they are scaled."""
 
-import zipfile
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from quakegrid.codes import Site
-from quakegrid.inputs.text import read_text
 from quakegrid.motions import Record
 from quakegrid.motions.formats import LARGEST_FILE
 from quakegrid.motions.scaling import Scaling
-from quakegrid.motions.suite import search_results
+from quakegrid.motions.suites import is_manifest, search_results
 from quakegrid.motions.synthetic import Synthetic
+from quakegrid.outcomes.errors import caution
 from quakegrid.parameters import PARAMETERS, Setting
 from quakegrid.parameters.kinds import ACCELERATION, Quantity
 from quakegrid.study.expansion.grid import Grid
@@ -19,7 +18,8 @@ from quakegrid.study.reading.document import Document
 from quakegrid.study.reading.outline import RecordsOutline
 from quakegrid.study.reading.values import read_axis
 from quakegrid.study.records.format_options import refuse_unused_options
-from quakegrid.study.records.record_files import properties_of, read_files
+from quakegrid.study.records.properties import properties_of
+from quakegrid.study.records.record_files import read_files, scales_as_peer
 from quakegrid.study.records.selection import Selection, read_selection, sites_of
 
 Source = Record | Synthetic
@@ -136,7 +136,7 @@ def shaking_time(source: Source) -> float:
 
 def with_source(outline: RecordsOutline | None, path: Path, document: Document) -> RecordsOutline:
     """The section with a suite, a folder or a glob in place of its own source."""
-    key = "suite" if search_results(path) or _is_manifest(path) else "files"
+    key = "suite" if search_results(path) or is_manifest(path, LARGEST_FILE) else "files"
     document.flags[("records", key)] = "--records"
     kept = (
         outline.model_dump(exclude={"files", "suite", "synthetic"}, exclude_unset=True)
@@ -146,13 +146,6 @@ def with_source(outline: RecordsOutline | None, path: Path, document: Document) 
     if key == "files" and outline and outline.synthetic:
         kept["match_soil"] = False  # it said nothing of synthetic motions, and files have no soils
     return RecordsOutline.model_validate({**kept, key: str(path.absolute())})
-
-
-def _is_manifest(path: Path) -> bool:
-    readable = path.is_file() and not zipfile.is_zipfile(path)
-    head = read_text(path, False, LARGEST_FILE)[:2000].lower() if readable else ""
-    cells = head.translate(str.maketrans(',;\t|"', "\n" * 5)).split("\n")
-    return "file" in map(str.strip, cells)
 
 
 def read_records(document: Document, outline: RecordsOutline, grid: Grid, pairs: bool) -> RecordSet:
@@ -166,30 +159,43 @@ def read_records(document: Document, outline: RecordsOutline, grid: Grid, pairs:
             raise ValueError("synthetic motions fit the spectrum already; remove it")
     with document.reading("records", "scale"):
         unsaid = "scale" not in outline.model_fields_set
-        scalings, scale_axis = _scalings("fit" if selection and unsaid else outline.scale)
+        rule = "none" if scales_as_peer(outline) else outline.scale
+        scalings, scale_axis = _scalings("fit" if selection and unsaid else rule)
         scalings = tuple(replace(s, band=selection.band) if selection else s for s in scalings)
     plain = RecordSet((), scalings, scale_axis, outline.match_soil)
     if outline.synthetic:
         refuse_unused_options(document, outline.options, ())
+        _note_keys_of_files(document, outline)
         numbers = range(1, outline.synthetic.count + 1)
         return replace(plain, sources=tuple(Synthetic(outline.synthetic.seed, n) for n in numbers))
     found, properties = read_files(document, outline, pairs), {}
     with document.reading("records", "suite"):
-        entries = [own.entry for own in found]
-        properties = (
-            properties_of(entries, document.folder / (outline.suite or "")) if found else {}
-        )
+        properties = properties_of(found, document.folder / (outline.suite or "")) if found else {}
         if found and outline.match_soil and "soil" not in properties:
             document.refuse(
                 ("records", "match_soil"),
                 "the records have no soils; use a manifest with a `soil` column, or remove this",
             )
     sources, partners = tuple(own.record for own in found), tuple(own.partner for own in found)
+    if any(own.factor != 1 for own in sources) and any(s.rule != "factor" for s in scalings):
+        caution(
+            f"{document.locate(('records', 'scale'))}: a rule that sets each record's strength "
+            "takes the place of the suite's own factors"
+        )
     records = replace(plain, sources=sources, properties=properties, partners=partners)
     with document.reading("records", "select"):
         if selection and not document.problems:
             return _narrowed(records, selection, grid)
     return records
+
+
+def _note_keys_of_files(document: Document, outline: RecordsOutline) -> None:
+    """They may stand beside `synthetic`, for when `--records` takes its place."""
+    for key in ("dt", "units", "column", "group"):
+        if getattr(outline, key) not in (None, []):
+            caution(f"{document.locate(('records', key))}: is for files, and there are none")
+    if scales_as_peer(outline):
+        document.refuse(("records", "scale"), "`peer` needs a download from PEER as the `suite`")
 
 
 def _narrowed(records: RecordSet, selection: Selection, grid: Grid) -> RecordSet:
@@ -219,7 +225,7 @@ def _scalings(raw: Any) -> tuple[tuple[Scaling, ...], bool]:
         rule, value = next(iter(raw.items())) if len(raw) == 1 else ("", None)
     if rule not in _SCALES or (word and word[0].isalpha()):
         raise ValueError(
-            "is not a rule; use none, code, fit, a factor, {pga: 0.35 g} or {sa: 0.5 g}"
+            "is not a rule; use none, code, fit, peer, a factor, {pga: 0.35 g} or {sa: 0.5 g}"
         )
     axis = isinstance(value, list | dict)
     values = read_axis(_SCALES[rule], value if axis else [value])

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from quakegrid.inputs.csv_rows import read_rows
+from quakegrid.inputs.csv_rows import read_columns
 from quakegrid.inputs.text import plain
 from quakegrid.outcomes import Output
 from quakegrid.parameters.kinds import AsTyped, Quantity
@@ -45,7 +45,7 @@ def read_printed(
     for key in outline.match:
         check_name(key, known, numeric=False)
     wanted = [*outline.match.values(), *(value.column for value in outline.values.values())]
-    rows = [row for _, row in read_rows(document.folder / outline.table, wanted)]
+    rows = [row for _, row in read_columns(document.folder / outline.table, wanted).rows]
     labels = [
         tuple(
             _label(key, row[column.lower()], grid, known) for key, column in outline.match.items()

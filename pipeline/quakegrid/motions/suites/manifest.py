@@ -1,0 +1,111 @@
+"""A manifest: a table with a row for each record."""
+
+import re
+import warnings
+from pathlib import Path
+
+from quakegrid.inputs.csv_rows import HeadedTable, clean_name, find_header, read_headed
+from quakegrid.inputs.text import MISSING, read_text, typed_path
+from quakegrid.inputs.workbook import exists, is_workbook, read_sheet, stem_of
+from quakegrid.motions.formats.steps import speaks_of_step
+from quakegrid.motions.suites.entry import Entry
+from quakegrid.outcomes.errors import InputError, StudyWarning, caution
+
+# Headings are compared without their blanks and marks.
+_FILE = re.compile(r"file(?:name|path)?s?|path")
+_FILLER = re.compile(
+    r"acc(?:el(?:eration)?)?|record|motion|gm|horizontal|comp(?:onent)?|dir(?:ection)?"
+)
+_FIRST = re.compile(r"|h?1|1st|first|x")
+_SECOND = re.compile(r"h?2|2nd|second(?:ary)?|y|other|partner|pair(?:ed)?|orthogonal")
+_VERTICAL = re.compile(r"vert(?:ical)?|v|z|up|ud|h?3")
+
+
+def is_manifest(path: Path, limit: float) -> bool:
+    """Whether a file of up to `limit` bytes has a column of files."""
+
+    def has_header(lines: list[str]) -> bool:
+        found = find_header(lines[:50], _names_files)
+        # `File, kobe.txt` above rows of numbers is a record's header.
+        below = [line for line in lines[found[0] + 1 :][:50] if line.strip()] if found else []
+        return sum(bool(re.search(r"[^\W\deE]", line)) for line in below) > len(below) / 2
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", StudyWarning)
+        if is_workbook(path):
+            return has_header(read_sheet(path, has_header))
+        try:
+            return has_header(read_text(path, False, limit)[:20_000].split("\n"))
+        except InputError:  # it is a folder, a glob or a binary record
+            return False
+
+
+def read_manifest(path: Path) -> list[Entry]:
+    table = read_headed(path, _names_files, "a `file` column")
+    _note_titles(path, table.titles)
+    first, second = _file_columns(path, table)
+    naming = next((own for own in table.headings if clean_name(own) == "record"), "")
+    entries = []
+    for line, row in table.rows:
+        if not row[first]:
+            raise InputError(f"{path}, line {line}: `{first}` is empty; name the record's file")
+        file = path.parent / typed_path(row.pop(first))
+        other = row.pop(second, "")
+        partner = None if MISSING.fullmatch(other) else path.parent / typed_path(other)
+        entries.append(Entry(row.pop(naming, "") or stem_of(file), file, row, line, partner))
+    return entries
+
+
+def _which_file(heading: str) -> str:
+    """What is left of a heading, such as `2` of `Acc. file 2`."""
+    return _FILLER.sub("", _FILE.sub("", clean_name(heading).replace("_", "")))
+
+
+def _says_file(heading: str) -> bool:
+    return bool(_FILE.search(clean_name(heading).replace("_", "")))
+
+
+def _names_files(header: list[str]) -> bool:
+    return any(_says_file(own) and _FIRST.fullmatch(_which_file(own)) for own in header)
+
+
+def _file_columns(path: Path, table: HeadedTable) -> tuple[str, str]:
+    """The headings of the first file and of the second, which is empty if there is none."""
+
+    def holds_files(heading: str) -> bool:
+        cells = [row[heading] for _, row in table.rows[:20]]
+        return any(cell and exists(path.parent / typed_path(cell)) for cell in cells)
+
+    firsts = [h for h in table.headings if _says_file(h) and _FIRST.fullmatch(_which_file(h))]
+    seconds = [
+        heading
+        for heading in table.headings
+        if _SECOND.fullmatch(_which_file(heading)) and (_says_file(heading) or holds_files(heading))
+    ]
+    firsts = ["file"] if "file" in firsts else firsts
+    seconds = ["second_file"] if "second_file" in seconds else seconds
+    for found in (firsts, seconds):
+        if len(found) > 1:
+            raise InputError(f"{path}: `{found[0]}` and `{found[1]}` mean the same; keep one")
+    for heading in table.headings:
+        known = heading in (*firsts, *seconds, "record") or _VERTICAL.fullmatch(
+            _which_file(heading)
+        )
+        copies = all(row[heading] == row[firsts[0]] for _, row in table.rows)
+        if not (known or copies) and holds_files(heading):
+            caution(
+                f"{path}: `{heading}` names files, which are not read; head it `second_file` if "
+                "they are the other horizontal components"
+            )
+    return firsts[0], seconds[0] if seconds else ""
+
+
+def _note_titles(path: Path, titles: list[str]) -> None:
+    for number, title in enumerate(titles, 1):
+        if speaks_of_step(title) or re.search(
+            r"(?i)\b(units?|scale( factor)?)\s*[=:,;\t]+\s*\w", title
+        ):
+            caution(
+                f"{path}, line {number}: a line above the header is a title, and sets nothing; "
+                "give `dt`, `units` or `scale` a column"
+            )

@@ -1,0 +1,71 @@
+"""A download from PEER, whose table of search results stands for a manifest."""
+
+import zipfile
+from pathlib import Path
+from typing import cast
+
+from quakegrid.inputs.csv_rows import read_columns
+from quakegrid.inputs.text import File, is_file, is_folder
+from quakegrid.motions.suites.entry import Entry
+from quakegrid.outcomes.errors import InputError, caution
+
+PEER_SCALE = "peer_scale"
+
+_SEARCH_RESULTS = "searchresults.csv"
+_PEER_FILES = ("horizontal-1 acc. filename", "horizontal-2 acc. filename")
+_PEER_COLUMNS = {
+    "earthquake name": "event",
+    "year": "year",
+    "station name": "station",
+    "magnitude": "magnitude",
+    "mechanism": "mechanism",
+    "rrup (km)": "distance_km",
+    "vs30 (m/sec)": "vs30",
+    "scale factor": PEER_SCALE,
+}
+_SOILS = ((750, "I"), (375, "II"), (175, "III"), (0, "IV"))  # from this Vs30 up, in m/s
+
+
+def search_results(path: Path) -> File | None:
+    """PEER's table, if this is it, or a folder or a zip that holds it."""
+    if path.name.lower().endswith(_SEARCH_RESULTS):
+        return path
+    if not is_file(path):
+        names = sorted(path.iterdir()) if is_folder(path) else []
+        tables = (p for p in names if p.name.lower().endswith(_SEARCH_RESULTS))
+        return next((p for p in tables if not p.name.startswith(".")), None)
+    if not zipfile.is_zipfile(path):
+        return None
+    try:
+        archive = zipfile.ZipFile(path)
+    except (zipfile.BadZipFile, OSError, NotImplementedError, ValueError) as error:
+        raise InputError(f"{path}: is a damaged zip ({error}); download it again") from None
+    inside = [
+        n for n in archive.namelist() if n.lower().endswith(_SEARCH_RESULTS) and "__MACOSX" not in n
+    ]
+    return zipfile.Path(archive, inside[0]) if inside else None
+
+
+def read_download(table: File) -> list[Entry]:
+    entries = []
+    folder = cast(File, table.parent)
+    required = ["record sequence number", _PEER_FILES[0]]
+    for line, row in read_columns(table, required, one_block=True).rows:
+        properties = {ours: row[own] for own, ours in _PEER_COLUMNS.items() if own in row}
+        if "vs30" in properties:
+            properties["soil"] = _soil(properties["vs30"])
+        name = f"RSN{row['record sequence number']}"
+        files = (row.get(column, "").strip("-") for column in _PEER_FILES)
+        first, second = (folder / file if file else None for file in files)
+        if first is None:
+            caution(f"{table}, line {line}: {name} has no first horizontal file, and is left out")
+        else:
+            entries.append(Entry(name, first, properties, line, second))
+    return entries
+
+
+def _soil(vs30: str) -> str:
+    try:
+        return next((soil for least, soil in _SOILS if float(vs30) > least), "")
+    except ValueError:
+        return ""
