@@ -1,18 +1,22 @@
 """The `printed` section: a publication's values, to stand beside ours."""
 
 import math
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from quakegrid.inputs.csv_rows import read_columns
-from quakegrid.inputs.text import plain
+from quakegrid.inputs.text import MISSING, plain, typed_path
 from quakegrid.outcomes import Output
+from quakegrid.outcomes.errors import caution
 from quakegrid.parameters.kinds import AsTyped, Quantity
-from quakegrid.study.expansion.grid import Grid
+from quakegrid.study.expansion.grid import Grid, units_of
 from quakegrid.study.reading.document import Document
-from quakegrid.study.reading.outline import PrintedOutline
-from quakegrid.study.reading.quantities import read_number, unit_size
+from quakegrid.study.reading.outline import PrintedOutline, PrintedValue
+from quakegrid.study.reading.quantities import is_unit, number_and_unit, read_number, unit_size
 from quakegrid.study.reading.values import label, read_scalar
 from quakegrid.study.reading.yaml_text import parse_value
 from quakegrid.study.requests.fits import check_name
@@ -45,30 +49,93 @@ def read_printed(
     for key in outline.match:
         check_name(key, known, numeric=False)
     wanted = [*outline.match.values(), *(value.column for value in outline.values.values())]
-    rows = [row for _, row in read_columns(document.folder / outline.table, wanted).rows]
-    labels = [
-        tuple(
-            _label(key, row[column.lower()], grid, known) for key, column in outline.match.items()
-        )
-        for row in rows
-    ]
+    path = document.folder / typed_path(outline.table)
+    rows = read_columns(path, wanted).rows
+    lines = _lines_by_label(path, rows, outline.match, grid, known)
     columns = []
     for name, value in outline.values.items():
         beside = tuple(value.beside or [name])
         for ours in beside:
             check_name(ours, {n: not o.text for n, o in outputs.items()}, numeric=True)
         units = outputs[beside[0]].units
-        size = unit_size(value.units or units, Quantity(units, f"1 {units}"))
-        cells = [plain(row[value.column.lower()]) for row in rows]
-        numbers = [size * read_number(cell) if cell else math.nan for cell in cells]
+        size = _unit_size(path, value, Quantity(units, f"1 {units}"))
+        numbers = {}
+        for line, row in rows:
+            with _cell(path, line, value.column):
+                numbers[line] = size * _number(row[value.column.lower()])
+        values = {own: _only(path, value.column, at, numbers) for own, at in lines.items()}
         output = Output(f"printed_{name}", units, f"{name} as printed by {outline.source}")
-        columns.append(PrintedColumn(output, dict(zip(labels, numbers, strict=True)), beside))
+        columns.append(PrintedColumn(output, values, beside))
     return PrintedTable(outline.source, outline.note, tuple(outline.match), tuple(columns))
 
 
-def _label(key: str, cell: str, grid: Grid, known: Mapping[str, bool]) -> Any:
-    if key in grid.named:
-        setting = grid.settings[grid.named[key]]
-        raw = parse_value(cell) if isinstance(setting.kind, AsTyped) else cell
-        return label(read_scalar(setting, raw))
-    return read_number(plain(cell)) if known[key] else cell
+@contextmanager
+def _cell(path: Path, line: int, column: str) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"{path}, line {line}, column `{column}`: {error}") from None
+
+
+def _lines_by_label(
+    path: Path,
+    rows: list[tuple[int, dict[str, str]]],
+    match: Mapping[str, str],
+    grid: Grid,
+    known: Mapping[str, bool],
+) -> dict[tuple[Any, ...], list[int]]:
+    lines: dict[tuple[Any, ...], list[int]] = {}
+    for line, row in rows:
+        labels = []
+        for key, column in match.items():
+            with _cell(path, line, column):
+                labels.append(_label(key, row[column.lower()], column, grid, known))
+        lines.setdefault(tuple(labels), []).append(line)
+    return lines
+
+
+def _only(path: Path, column: str, lines: list[int], numbers: Mapping[int, float]) -> float:
+    """The value of rows that match the same variants."""
+    given = [line for line in lines if not math.isnan(numbers[line])] or lines[:1]
+    for line in given[1:]:
+        if numbers[line] != numbers[given[0]]:
+            raise ValueError(
+                f"{path}: line {given[0]} and line {line} match the same variants, and differ in "
+                f"`{column}`; add to `match` what tells them apart, or remove one"
+            )
+    return numbers[given[0]]
+
+
+def _heading_unit(column: str) -> str | None:
+    """What stands in brackets at the end of a heading, if it is a unit."""
+    found = re.search(r"[(\[]([^()\[\]]+)[)\]]\s*$", plain(column))
+    unit = found[1].strip() if found else ""
+    return unit if unit and is_unit(unit) else None
+
+
+def _unit_size(path: Path, value: PrintedValue, kind: Quantity) -> float:
+    headed = _heading_unit(value.column)
+    size = unit_size(value.units or headed or kind.units, kind)
+    with suppress(ValueError):  # brackets may hold a symbol that only looks like a unit
+        if headed and not math.isclose(unit_size(headed, kind), size):
+            caution(f"{path}: `{value.column}` is read in {value.units}, as its `units` say")
+    return size
+
+
+def _number(cell: str) -> float:
+    text = plain(cell).strip()
+    if MISSING.fullmatch(text):
+        return math.nan
+    return read_number(text)
+
+
+def _label(key: str, cell: str, column: str, grid: Grid, known: Mapping[str, bool]) -> Any:
+    if key not in grid.named:
+        return read_number(plain(cell)) if known[key] else cell
+    setting = grid.settings[grid.named[key]]
+    parts = number_and_unit(cell)
+    unit = _heading_unit(column)
+    if unit and parts and not parts[1] and (units_of(setting) != "1" or unit == "%"):
+        cell = f"{cell} {unit}"
+    raw = parse_value(cell) if isinstance(setting.kind, AsTyped) else cell
+    return label(read_scalar(setting, raw))
