@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: demo test lint pins mutants bench docs package
+.PHONY: demo test lint pins mutants fuzz bench docs package
 
 demo: $(INSTALLED)
 	$(BIN)/quakegrid run demo -o out/demo
@@ -18,6 +18,9 @@ lint: $(INSTALLED)
 
 mutants: $(INSTALLED)-mutants
 	PYTHONPATH=tests $(BIN)/python -m mutation $(ARGS)
+
+fuzz: $(INSTALLED)-fuzz
+	PYTHONPATH=tests $(BIN)/python -m fuzzing $(ARGS)
 
 pins: $(INSTALLED)
 	PYTHONPATH=tests:$$PYTHONPATH $(BIN)/python -m pins.pinning
@@ -45,6 +48,6 @@ $(INSTALLED): pyproject.toml
 	$(BIN)/python -m pip install --quiet --no-compile --editable '.[dev]'
 	touch $@
 
-$(INSTALLED)-mutants: $(INSTALLED)
-	$(BIN)/python -m pip install --quiet --no-compile --editable '.[mutants]'
+$(INSTALLED)-%: $(INSTALLED)
+	$(BIN)/python -m pip install --quiet --no-compile --editable '.[$*]'
 	touch $@
