@@ -1,4 +1,4 @@
-"""The W shapes that design may choose from, lightest first."""
+"""The W shapes: their metric names, and those that design may choose from, lightest first."""
 
 from collections.abc import Iterable
 from functools import cache
@@ -11,6 +11,28 @@ from quakegrid.sections.section import Section
 _FLANGE = 7.22
 _BEAM_WEB = 59.0
 _COLUMN_WEB = 50.6
+_INCHES = {100: 4, 130: 5, 150: 6, 200: 8, 250: 10, 310: 12, 360: 14, 410: 16, 460: 18, 530: 21}
+_INCHES |= {610: 24, 690: 27, 760: 30, 840: 33, 920: 36, 1000: 40, 1100: 44}
+_W14X38 = (360, 58)  # AISC calls it W360x57.8, though it weighs 56.6 kg/m
+_POUND_PER_FOOT = 0.45359237 / 0.3048  # kg/m
+
+
+def metric_w_name(depth: float, mass: float) -> str | None:
+    """`W24x94` for 610 mm and 140 kg/m, and None for a depth that is not metric."""
+    if depth not in _INCHES:
+        return None
+    inches = _INCHES[int(depth)]
+    misses = {
+        shape.name: abs(float(shape.name.partition("x")[2]) * _POUND_PER_FOOT - mass)
+        for shape in w_shapes(inches, inches)
+    }
+    nearest = min(misses, key=misses.__getitem__)
+    if misses[nearest] <= max(0.01 * mass, 0.7) or (depth, round(mass)) == _W14X38:
+        return nearest
+    raise ValueError(
+        f"there is no section 'W{depth:g}x{mass:g}' among AISC's; name it in inches and pounds, or "
+        "give its plates, as in I600x230x13x22"
+    )
 
 
 def w_shapes(shallowest: int, deepest: int) -> list[Section]:

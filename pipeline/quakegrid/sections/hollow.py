@@ -1,8 +1,8 @@
-"""AISC's hollow structural sections: round, square and rectangular.
+"""Hollow sections, AISC's and the hot-finished ones of EN 10210: round, square and rectangular.
 
-A listed size has the properties of the AISC Shapes Database (see NOTICE). Any other gets them from
-the same rules: a design wall of 0.93 of the nominal one (AISC 360, B4.2), and corners whose outer
-radius is twice that wall.
+A size that AISC lists has the properties of its Shapes Database (see NOTICE). Any other HSS gets
+them from the same rules: a design wall of 0.93 of the nominal one (AISC 360, B4.2), and corners
+whose outer radius is twice that wall.
 """
 
 import math
@@ -18,6 +18,7 @@ INCH = 0.0254
 
 _DESIGN_WALL = 0.93
 _CORNER = 2  # the outer radius, in walls
+_HOT_CORNER = 1.5  # the inner radius of both is one wall
 _LARGEST = 48  # inches; a greater number was meant as millimetres
 _BANDS = 12  # over a round tube's depth
 # In inches, how far a size and a wall may be rounded: 9.63 is 9.625, and 0.313 is 5/16.
@@ -55,6 +56,16 @@ def unlisted_section(*sizes: float) -> Section:
         return _round(name, _round_properties(outside[0], wall))
     name = "HSS" + "x".join(map(_as_fraction, sizes))
     return _rectangular(name, _rectangular_properties(outside[0], outside[1], wall))
+
+
+def hot_finished_section(name: str, *sizes: float) -> Section:
+    """From the diameter, or the depth and the width, and then the wall, in metres."""
+    *outside, wall = sizes
+    if not 0 < 4 * wall < min(outside):
+        raise ValueError(f"the walls of {name} do not fit; give its sizes and then its wall, in mm")
+    if len(outside) == 1:
+        return _round(name, _round_properties(outside[0], wall))
+    return _rectangular(name, _rectangular_properties(outside[0], outside[1], wall, _HOT_CORNER))
 
 
 @cache
@@ -143,14 +154,16 @@ def _round_properties(diameter: float, wall: float) -> dict[str, float]:
     }
 
 
-def _rectangular_properties(depth: float, width: float, wall: float) -> dict[str, float]:
+def _rectangular_properties(
+    depth: float, width: float, wall: float, corner: float = _CORNER
+) -> dict[str, float]:
     def tube(depth: float, width: float) -> list[float]:
-        outer = _rounded_block(depth, width, _CORNER * wall)
-        inner = _rounded_block(depth - 2 * wall, width - 2 * wall, (_CORNER - 1) * wall)
+        outer = _rounded_block(depth, width, corner * wall)
+        inner = _rounded_block(depth - 2 * wall, width - 2 * wall, wall)
         return [whole - hole for whole, hole in zip(outer, inner, strict=True)]
 
     area, inertia, plastic_modulus = tube(depth, width)
-    enclosed, _, _ = _rounded_block(depth - wall, width - wall, (_CORNER - 0.5) * wall)
+    enclosed, _, _ = _rounded_block(depth - wall, width - wall, (corner + 1) / 2 * wall)
     return {
         "h": depth,
         "b": width,

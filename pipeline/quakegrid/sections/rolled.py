@@ -16,9 +16,9 @@ _GUSSET = 0.010  # between a pair of angles
 @cache
 def rolled_sections() -> dict[str, Section]:
     sections = [
-        *(_i_section(*row) for row in read_table("i_sections")),
+        *(i_section(*row) for row in read_table("i_sections")),
         *(
-            _i_section(name, row | {"r": row["k"] - row["tf"]})
+            i_section(name, row | {"r": row["k"] - row["tf"]})
             for name, row in read_table("w_shapes")
         ),
         *(_double_channel(*row) for row in read_table("channels")),
@@ -38,7 +38,7 @@ def read_table(name: str) -> Iterator[tuple[str, dict[str, float]]]:
         yield section, values
 
 
-def _i_section(name: str, row: dict[str, float]) -> Section:
+def i_section(name: str, row: dict[str, float]) -> Section:
     clear = row["h"] - 2 * row["tf"]
     return Section(
         name,
