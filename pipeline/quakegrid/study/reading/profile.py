@@ -13,6 +13,7 @@ from quakegrid.study.reading.shipped import find_profile
 from quakegrid.study.reading.yaml_text import from_file
 
 _DURATION = Quantity("s", "4 h", (60, 1e7), low=30, high=1e7)
+_LEAST_MEGABYTES = 100
 
 
 def _seconds(raw: Any) -> float:
@@ -20,6 +21,14 @@ def _seconds(raw: Any) -> float:
         days, hours, minutes, seconds = (int(part or 0) for part in clock.groups())
         raw = f"{((24 * days + hours) * 60 + minutes) * 60 + seconds} s"
     return read_quantity(raw, _DURATION)
+
+
+def _with_megabytes(section: Any) -> Any:
+    """A bare number that is too small to be bytes is in megabytes, as it is to SLURM."""
+    memory = section.get("memory") if isinstance(section, dict) else None
+    if str(memory).isdecimal() and _LEAST_MEGABYTES <= float(str(memory)) < MEMORY.plausible[0]:
+        return {**section, "memory": f"{memory}M"}
+    return section
 
 
 def one_line(text: str) -> str:
@@ -96,6 +105,13 @@ class Profile(Outline):
     host: Word | None = None
     tls: bool = True
     driver: Driver = Driver()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _as_slurm_reads_it(cls, content: dict[str, Any]) -> Any:
+        if str(content.get("system")).lower() != "slurm":
+            return content
+        return _with_megabytes({**content, "driver": _with_megabytes(content.get("driver", {}))})
 
 
 def load_profile(name: str | Path) -> Profile:

@@ -9,16 +9,24 @@ from quakegrid.inputs.constants import G
 from quakegrid.inputs.text import plain
 from quakegrid.inputs.unit_system import Dimension
 from quakegrid.parameters.kinds import Quantity
+from quakegrid.study.reading import american_units
 
 _QUANTITY = re.compile(r"([-+]?(?:\d[\d,]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)")
 _MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 _GROUPED = re.compile(r"([-+]?\d{1,3}([,. ])\d{3}(?:\2\d{3})*)(?!\2)[.,](\d+)")
 _UNIT_FACTOR = r"[^\W\d]+(?:\*\*-?\d)?"
 _UNIT = re.compile(rf"%|\(?{_UNIT_FACTOR}(?:\)?\s*[*/ ]\s*\(?{_UNIT_FACTOR})*\)?")
-_METRIC = {"ton": "t", "tons": "t", "tonf": "tf", "kips": "kip", "lbs": "lb"}
+_METRIC = {"ton": "t", "tons": "t", "tonf": "tf"}
 _SLIPS = {"kn": "kN", "mpa": "MPa", "gpa": "GPa", "kpa": "kPa", "kg": "kg", "kgf": "kgf"}
 # A mass may be given as a weight, and a force or a stress in kilograms or tonnes.
-_WEIGHING = {"kg": "/", "N": "*", "Pa": "*", "N/m": "*"}
+_WEIGHING = {"kg": "/", "kg/m3": "/", "N": "*", "Pa": "*", "N/m": "*", "N*m": "*"}
+# SLURM's `8G` counts in powers of 1024.
+_BYTES = {
+    f"{prefix}{suffix}": (1000 if suffix == "b" else 1024) ** power
+    for power, prefix in enumerate("kmgt", 1)
+    for suffix in ("", "i", "ib", "b")
+}
+_LONGEST_TEXT = 200
 
 
 def rounded(number: float) -> float:
@@ -61,7 +69,9 @@ def read_number(text: str) -> float:
 
 def number_and_unit(text: str) -> tuple[str, str] | None:
     """The two parts of a text that starts with a number."""
-    match = _QUANTITY.fullmatch(plain(text).strip())
+    if len(text) > _LONGEST_TEXT:
+        return None
+    match = _QUANTITY.fullmatch(american_units.in_decimals(plain(text).strip()))
     return match and (match[1], match[2])
 
 
@@ -86,10 +96,10 @@ def is_unit(text: str) -> bool:
 def _split(raw: Any, kind: Quantity) -> tuple[float, str]:
     if isinstance(raw, int | float) and not isinstance(raw, bool):
         return float(raw), ""
-    match = _QUANTITY.fullmatch(plain(raw).strip()) if isinstance(raw, str) else None
-    if match is None:
+    parts = number_and_unit(raw) if isinstance(raw, str) else None
+    if parts is None:
         raise ValueError(f"{raw!r} is not a number; write one like `{kind.example}`")
-    return read_number(match[1]), match[2]
+    return read_number(parts[0]), parts[1]
 
 
 @cache
@@ -97,6 +107,10 @@ def unit_size(unit: str, kind: Quantity) -> float:
     """One `unit` in the kind's own units."""
     if unit == kind.units:
         return 1.0
+    if kind.units == "byte" and unit.lower() in _BYTES:
+        return _BYTES[unit.lower()]
+    if kind.units in _WEIGHING:
+        unit = re.sub(r"\b[kK]\b", "kip", unit)
     acceleration = kind.units in ("g", "m/s2")
     given, wanted = (_parse(text, acceleration) for text in (unit, kind.units))
     if given is None:
@@ -115,12 +129,14 @@ def _parse(unit: str, acceleration: bool) -> Any:
     """A pint quantity of one `unit`, or None."""
     if unit == "1":
         return _registry().Quantity(1.0)
-    text = unit.translate(str.maketrans({"²": "2", "³": "3", "⁴": "4", "·": "*", ".": "*"}))
+    marks = str.maketrans({"²": "2", "³": "3", "⁴": "4", "·": "*", ".": "*"})
+    text = re.sub(r"(?<=[^\W_])-(?=[^\W\d])", "*", unit.removesuffix(".").translate(marks))
     text = re.sub(r"(?<=[^\W\d])\s*(?:\^|\*\*)?\s*(-?\d)", r"**\1", text)
     if not _UNIT.fullmatch(text):
         return None
     names = {
         **_METRIC,
+        **american_units.UNITS,
         **_SLIPS,
         **({"g": "standard_gravity", "gal": "Gal"} if acceleration else {}),
     }
