@@ -25,6 +25,7 @@ from quakegrid.study.reading import document as documents
 from quakegrid.study.reading.document import Document
 from quakegrid.study.reading.formula import Formula
 from quakegrid.study.reading.model_section import read_model
+from quakegrid.study.reading.numerals import plain_numbers
 from quakegrid.study.reading.outline import StudyOutline, read_outline
 from quakegrid.study.reading.quantities import read_quantity
 from quakegrid.study.reading.shipped import find_study
@@ -111,7 +112,8 @@ class Study:
             }
             rest |= {"sample": sample | {"parameters": kept}} if kept else {}
         analyses: dict[str, Any] = {analysis.name: {} for analysis in self.analyses}
-        return {"name": self.name, **self.grid.written(), **rest, "analyses": analyses}
+        content = {"name": self.name, **self.grid.written(), **rest, "analyses": analyses}
+        return dict(plain_numbers(content))
 
     def job_maker(self) -> JobMaker:
         if self.model is None:

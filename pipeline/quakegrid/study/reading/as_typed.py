@@ -6,10 +6,12 @@ else is kept and handed on as it was typed.
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from types import NoneType
 from typing import Any
 
 from quakegrid.inputs.unit_system import Dimension
 from quakegrid.parameters.kinds import AsTyped
+from quakegrid.study.reading.numerals import TypedInteger, TypedReal, plain_numbers
 from quakegrid.study.reading.quantities import any_unit, number_and_unit, read_number, rounded
 
 FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
@@ -46,11 +48,22 @@ def read_as_typed(kind: AsTyped, raw: Any) -> Any:
         return tuple(read_as_typed(free, item) for item in raw)
     if isinstance(raw, dict):
         return Pairs((name, read_as_typed(free, item)) for name, item in raw.items())
+    if _is_a_label(kind, raw):
+        return str(raw)
+    raw = plain_numbers(raw)
     if isinstance(raw, str) and kind.default_type is not str:
         return _from_text(kind, raw)
     if is_number(raw) and kind.dimension is not None:
         return Measured.of(raw * kind.unit_system.size(kind.dimension), raw, raw)
     return raw
+
+
+def _is_a_label(kind: AsTyped, raw: Any) -> bool:
+    """A number whose zeros would be lost: where a text is expected, or leading ones anywhere."""
+    if not isinstance(raw, TypedInteger | TypedReal) or kind.dimension is not None:
+        return False
+    padded = isinstance(raw, TypedInteger) and str(raw).startswith("0")
+    return kind.default_type is str or (padded and kind.default_type is NoneType)
 
 
 def _from_text(kind: AsTyped, text: str) -> Any:
@@ -60,6 +73,8 @@ def _from_text(kind: AsTyped, text: str) -> Any:
     if parts is None:
         return text
     number, unit = parts
+    if "/" in text and not unit and kind.default_type is NoneType:
+        return text
     numeric = kind.default_type in (int, float) or kind.dimension is not None
     if not unit:  # it was quoted, or has a decimal comma
         if "," in number:

@@ -5,7 +5,6 @@ Scalars follow YAML 1.2, so `1e9` is a number and `no` is text. A repeated key i
 
 import math
 import re
-from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +12,9 @@ import yaml
 
 from quakegrid.inputs.text import plain, read_text
 from quakegrid.outcomes.errors import InputError
+from quakegrid.study.reading.commas import AmbiguousCommaError, items_of, pairs_of
 from quakegrid.study.reading.document import Document, Key
+from quakegrid.study.reading.numerals import numeral
 
 _CONSTANTS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _INTEGER = re.compile(r"[-+]?\d{1,18}")
@@ -31,7 +32,10 @@ def from_file(path: Path) -> Document:
 
 def parse_value(text: str) -> Any:
     """A value as it would be read from a study file."""
-    return _parse(text, Document(repr(text), Path()))
+    document = Document(repr(text), Path())
+    value = _parse(text, document)
+    document.stop_if_refused()
+    return value
 
 
 def _parse(text: str, document: Document) -> Any:
@@ -76,46 +80,6 @@ def _check_size(text: str, name: str) -> None:
             )
 
 
-def _decimal_comma(whole: yaml.Node, decimals: yaml.Node, spaced: bool) -> bool:
-    """Whether a comma within brackets has cut one number, such as `3,5 m`, in two."""
-    if not (isinstance(whole, yaml.ScalarNode) and isinstance(decimals, yaml.ScalarNode)):
-        return False
-    touching = decimals.start_mark.index == whole.end_mark.index + 1 and not (
-        whole.style or decimals.style
-    )
-    rest = re.fullmatch(r"\d+(\s*[^\W\d].*|\s*%)?", plain(decimals.value))
-    return bool(
-        touching and _INTEGER.fullmatch(plain(whole.value)) and rest and (rest[1] or spaced)
-    )
-
-
-def _joined(whole: yaml.Node, decimals: yaml.Node) -> yaml.Node:
-    return yaml.ScalarNode(
-        "", f"{whole.value},{decimals.value}", whole.start_mark, decimals.end_mark
-    )
-
-
-def _items(node: yaml.SequenceNode) -> list[yaml.Node]:
-    """`[3,6,9]` has three, but `[0,5, 1,5]` and `[3,5 m]` have decimal commas."""
-    gaps = [b.start_mark.index - a.end_mark.index for a, b in pairwise(node.value)]
-    spaced = any(gap > 1 for gap in gaps) and not any(a == b == 1 for a, b in pairwise(gaps))
-    items: list[yaml.Node] = []
-    for item in node.value:
-        cut = bool(items) and node.flow_style and _decimal_comma(items[-1], item, spaced)
-        items.append(_joined(items.pop(), item) if cut else item)
-    return items
-
-
-def _pairs(node: yaml.MappingNode) -> list[tuple[yaml.Node, yaml.Node]]:
-    pairs: list[tuple[yaml.Node, yaml.Node]] = []
-    for name, value in node.value:
-        if pairs and value.value == "" and _decimal_comma(pairs[-1][1], name, spaced=True):
-            pairs[-1] = pairs[-1][0], _joined(pairs[-1][1], name)
-        else:
-            pairs.append((name, value))
-    return pairs
-
-
 class _Builder:
     def __init__(self, document: Document) -> None:
         self._document = document
@@ -123,15 +87,22 @@ class _Builder:
     def value(self, node: yaml.Node, key: Key) -> Any:
         self._document.lines.setdefault(key, node.start_mark.line + 1)
         if isinstance(node, yaml.SequenceNode):
-            return [self.value(item, (*key, i)) for i, item in enumerate(_items(node))]
+            return [self.value(item, (*key, i)) for i, item in enumerate(self._items(node, key))]
         if isinstance(node, yaml.MappingNode):
             return self._mapping(node, key)
         return node.value if getattr(node, "style", None) else _scalar(node.value)
 
+    def _items(self, node: yaml.SequenceNode, key: Key) -> list[yaml.Node]:
+        try:
+            return items_of(node)
+        except AmbiguousCommaError as doubt:
+            self._document.refuse(key, str(doubt))
+            return [node.value[-1]]  # so that it is not refused for its other readings too
+
     def _mapping(self, node: yaml.MappingNode, key: Key) -> dict[str, Any]:
         own: dict[str, Any] = {}
         merged: dict[str, Any] = {}
-        for name_node, value_node in _pairs(node):
+        for name_node, value_node in pairs_of(node):
             name = name_node.value if isinstance(name_node, yaml.ScalarNode) else "?"
             self._document.lines[(*key, name)] = name_node.start_mark.line + 1
             value = self.value(value_node, (*key, name))
@@ -151,5 +122,5 @@ def _scalar(text: str) -> Any:
         return _CONSTANTS[text.lower()]
     number = plain(text)
     if _INTEGER.fullmatch(number):
-        return int(number)
-    return float(number) if _REAL.fullmatch(number) else text
+        return numeral(int(number), text)
+    return numeral(float(number), text) if _REAL.fullmatch(number) else text
