@@ -5,13 +5,15 @@ from dataclasses import dataclass, replace
 from quakegrid.parameters import Parameters
 from quakegrid.parameters.kinds import LENGTH, MASS, Count, Numbers, Quantity, setting
 
+_WIDTH = replace(LENGTH, example="6 m", usual=(0.5, 15))
+
 
 @dataclass(frozen=True)
 class Bays:
     """Of one frame line."""
 
     bays: int = setting(Count(50), "bays along the shaking", 1)
-    bay_width: Numbers = setting(replace(LENGTH, example="6 m"), "bay width", 6.0, "bay")
+    bay_width: Numbers = setting(_WIDTH, "bay width", 6.0, "bay")
 
 
 @dataclass(frozen=True)
@@ -19,7 +21,7 @@ class CrossBays:
     """The width of the floor."""
 
     cross_bay_width: Numbers = setting(
-        replace(LENGTH, example="6 m"),
+        _WIDTH,
         "width of those bays, or of a planar frame's strip of floor",
         6.0,
         "cross bay",

@@ -22,7 +22,7 @@ class Elevation:
     system: str = setting(Choice(), "lateral system (required)")
     storeys: int = setting(Count(200), "number of storeys (required)")
     storey_height: Numbers = setting(
-        replace(LENGTH, plausible=(0.5, 30)), "storey height", 3.0, "storey"
+        replace(LENGTH, plausible=(0.5, 30), usual=(0.5, 8)), "storey height", 3.0, "storey"
     )
     period: float | None = setting(
         PERIOD, "after design, scale every stiffness to this first period; strengths stay"
@@ -33,7 +33,7 @@ class Elevation:
 class Response:
     """An analysis names those that it reads."""
 
-    damping: float = setting(FRACTION, "ratio of critical damping", 0.05)
+    damping: float = setting(replace(FRACTION, usual=(0, 0.3)), "ratio of critical damping", 0.05)
     damping_model: str = setting(
         Choice(("modal", "rayleigh")), "that ratio in every mode, or in modes 1 and 3", "modal"
     )

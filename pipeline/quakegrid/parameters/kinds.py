@@ -21,6 +21,8 @@ class Quantity:
     low: float = 0.0
     high: float = math.inf
     closed: bool = False
+    usual: tuple[float, float] = (-math.inf, math.inf)
+    """A bare number outside this range gets a warning."""
 
 
 @dataclass(frozen=True)

@@ -134,10 +134,10 @@ def _scalar(setting: Setting) -> Schema:
 
 def _axis(setting: Setting) -> Schema:
     values = {"type": "array", "items": _scalar(setting), "minItems": 1}
-    ends = {"from": _scalar(setting), "to": _scalar(setting), "count": {"type": "integer"}}
-    ranged = [_mapping(ends) | {"required": list(ends)}] * isinstance(
-        setting.kind, Quantity | Count
-    )
+    ends = {"from": _scalar(setting), "to": _scalar(setting)}
+    forms = [ends | {"count": {"type": "integer"}}, ends | {"step": {"type": ["number", "string"]}}]
+    numeric = isinstance(setting.kind, Quantity | Count)
+    ranged = [_mapping(form) | {"required": list(form)} for form in forms if numeric]
     return _either(values, *ranged) | {"description": setting.meaning}
 
 

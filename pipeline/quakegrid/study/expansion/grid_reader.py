@@ -1,10 +1,11 @@
 """Read a study's `fixed`, `grid`, `buildings` and `sample`, and its analyses' options."""
 
 import math
+from contextlib import suppress
 from typing import Any
 
 from quakegrid.analyses import ANALYSES
-from quakegrid.outcomes.errors import suggest
+from quakegrid.outcomes.errors import caution, suggest
 from quakegrid.parameters import Setting
 from quakegrid.parameters.kinds import Spectrum
 from quakegrid.study.expansion.derived import derive, read_formulas
@@ -20,10 +21,12 @@ from quakegrid.study.expansion.grid import (
 from quakegrid.study.expansion.sample import draw, read_distribution
 from quakegrid.study.expansion.vocabulary import Vocabulary, vocabulary_of
 from quakegrid.study.reading.document import Document, Key
+from quakegrid.study.reading.doubts import unusual_values
 from quakegrid.study.reading.outline import SampleOutline, StudyOutline
+from quakegrid.study.reading.ranges import range_of
 from quakegrid.study.reading.spectrum_table import inlined_table
 from quakegrid.study.reading.spelling import canonical
-from quakegrid.study.reading.values import read_axis, read_value
+from quakegrid.study.reading.values import read_axis, read_scalar, read_value
 from quakegrid.user_models.user_model import Signature
 
 _LATER = ("buildings", "sample")
@@ -45,13 +48,15 @@ def read_grid(
     overrides = {canonical(name): value for name, value in overrides.items()}
     formulas = read_formulas(document, outline.derived)
     vocabulary = vocabulary_of(document, outline, overrides, formulas, signature, stored)
-    reader = _Reader(document, vocabulary, overrides)
+    reader = _Reader(document, vocabulary, overrides, stored)
     fixed = reader.values(("--set",), overrides) | reader.values(("fixed",), outline.fixed)
     for analysis, options in outline.analyses.items():
         if analysis in ANALYSES:
             fixed |= reader.values(("analyses", analysis), options, prefix=f"{analysis}.")
     lengths = [
-        _length(raw) for name, raw in outline.grid.items() if canonical(name) not in overrides
+        reader.length(name, raw)
+        for name, raw in outline.grid.items()
+        if canonical(name) not in overrides
     ]
     size = math.prod(
         [*lengths, len(outline.buildings) or 1, outline.sample.size if outline.sample else 1]
@@ -78,18 +83,11 @@ def read_grid(
     return derive(document, Grid(fixed, tuple(axes), reader.settings, reader.places), wanted)
 
 
-def _length(raw: Any) -> int:
-    """Of an axis, before it is built."""
-    if isinstance(raw, dict):
-        count = raw.get("count")
-        return int(count) if isinstance(count, int | float) and 1 <= count < math.inf else 1
-    return len(raw) if isinstance(raw, list) else 1
-
-
 class _Reader:
     def __init__(
-        self, document: Document, vocabulary: Vocabulary, overrides: SettingValues
+        self, document: Document, vocabulary: Vocabulary, overrides: SettingValues, stored: bool
     ) -> None:
+        self._stored = stored
         self._document = document
         self._overrides = overrides
         self._vocabulary = vocabulary
@@ -107,10 +105,24 @@ class _Reader:
                     if setting.per == "axis" and section[0] == "buildings":
                         raise ValueError("is a dimension of the results; give it under `analyses`")
                     values[name] = read_value(setting, self._opened(setting, value))
+                    self._note_unusual(name, value, (*section, key))
         return values
 
     def _opened(self, setting: Setting, raw: Any) -> Any:
         return inlined_table(raw, self._document.folder) if setting.kind == Spectrum() else raw
+
+    def length(self, key: str, raw: Any) -> int:
+        """Of an axis, before it is built."""
+        name = self._names.get(canonical(key))
+        if name and isinstance(raw, dict):
+            with suppress(ValueError):  # it is refused when it is built
+                return range_of(self.settings[name], raw, read_scalar).length
+        return len(raw) if isinstance(raw, list) else 1
+
+    def _note_unusual(self, name: str, raw: Any, place: Key) -> None:
+        doubt = next(unusual_values(self.settings[name].kind, raw), None)
+        if doubt and not self._stored:
+            caution(f"{self._document.locate(place)}: {doubt}")
 
     def axis(self, key: str, raw: Any) -> Axis | None:
         with self._document.reading("grid", key):
@@ -119,6 +131,7 @@ class _Reader:
                 if setting.per == "axis":
                     raise ValueError("is a dimension already; give it under `analyses`")
                 values = read_axis(setting, self._opened(setting, raw))
+                self._note_unusual(name, raw, ("grid", key))
                 labels = tuple(as_labels(values))
                 meaning = flat_name(name).replace("_", " ")
                 return Axis(flat_name(name), labels, {name: values}, meaning, units_of(setting))
@@ -130,6 +143,7 @@ class _Reader:
             with self._document.reading("sample", "parameters", key):
                 if name := self.claim(key, ("sample", "parameters", key)):
                     laws[name] = read_distribution(self.settings[name], raw)
+                    self._note_unusual(name, raw, ("sample", "parameters", key))
         if not laws:
             return None
         columns = draw(laws, outline)

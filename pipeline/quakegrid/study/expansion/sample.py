@@ -13,6 +13,7 @@ from quakegrid.outcomes.errors import suggest
 from quakegrid.parameters import Setting
 from quakegrid.parameters.kinds import AsTyped, Count, Quantity
 from quakegrid.study.reading.as_typed import is_number
+from quakegrid.study.reading.doubts import refuse_bare_beside_unit
 from quakegrid.study.reading.outline import SampleOutline
 from quakegrid.study.reading.quantities import read_quantity, rounded
 from quakegrid.study.reading.values import read_axis, read_scalar
@@ -45,9 +46,12 @@ def read_distribution(setting: Setting, raw: Any) -> Distribution:
     keys, kind = DISTRIBUTIONS[name], setting.kind
     if isinstance(given, list) and len(given) == len(keys):
         given = dict(zip(keys, given, strict=True))
-    given = {_SYNONYMS.get(k, k): v for k, v in given.items()} if isinstance(given, dict) else {}
-    if set(given) != set(keys):
+    written = given if isinstance(given, dict) else {}
+    given = {_SYNONYMS.get(key, key): value for key, value in written.items()}
+    if set(given) != set(keys) or len(written) > len(keys):
         raise ValueError(f"`{name}` takes exactly `{keys[0]}` and `{keys[1]}`; give those")
+    numbers = [given[key] for key in keys if key != "dispersion"]
+    refuse_bare_beside_unit(kind, numbers, alike=name != "normal")
     if isinstance(kind, AsTyped):
         return _as_typed(setting, kind, name, [given[key] for key in keys])
     if not (isinstance(kind, Quantity) or (isinstance(kind, Count) and name == "uniform")):

@@ -6,6 +6,7 @@ from typing import Any
 from quakegrid.inputs.text import plain
 from quakegrid.parameters.force_patterns import name_of
 from quakegrid.parameters.kinds import RoofDrifts
+from quakegrid.study.reading.doubts import refuse_bare_beside_unit
 from quakegrid.study.reading.quantities import read_quantity
 
 _NO_SUM = 1e-9  # of the sum of the forces' sizes
@@ -47,6 +48,7 @@ def read_drifts(kind: RoofDrifts, raw: Any) -> tuple[float, ...]:
         raise ValueError("needs a list of roof drift ratios, such as [0.01, -0.01, 0.02, -0.02, 0]")
     if len(items) > kind.most:
         raise ValueError(f"has {len(items):,} drifts; give at most {kind.most:,}")
+    refuse_bare_beside_unit(kind.each, items)
     drifts = tuple(read_quantity(item, kind.each) for item in items)
     if not any(drifts):
         raise ValueError("never moves the roof; give a drift that is not zero")

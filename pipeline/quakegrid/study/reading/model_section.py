@@ -7,11 +7,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from quakegrid.inputs.text import typed_path
 from quakegrid.inputs.unit_system import Dimension, UnitSystem
 from quakegrid.outcomes.errors import suggest
 from quakegrid.parameters.kinds import AsTyped, Quantity
 from quakegrid.study.reading.as_typed import argument_of, is_number, read_as_typed
 from quakegrid.study.reading.document import Document
+from quakegrid.study.reading.doubts import refuse_bare_beside_unit
 from quakegrid.study.reading.outline import ModelOutline, listed
 from quakegrid.study.reading.quantities import any_unit, rounded, unit_size
 from quakegrid.study.reading.spelling import canonical
@@ -29,7 +31,7 @@ def read_model(
     problems = len(document.problems)
     units = read_unit_system(document, outline)
     outputs = _declared_outputs(document, outline)
-    file = document.folder / Path(outline.file).expanduser()
+    file = document.folder / typed_path(outline.file)
     tcl = file.suffix.lower() == ".tcl"
     with document.reading("model", "file"):
         _check_file(file, tcl, only_called)
@@ -93,10 +95,10 @@ def _check_file(file: Path, tcl: bool, only_called: bool) -> None:
 def _matches(pattern: str, folders: list[Path]) -> list[Path]:
     """A file, those of a glob, or all those in a folder."""
     for folder in folders:
-        path = folder / Path(pattern).expanduser()
+        path = folder / typed_path(pattern)
         found = [path]
         if not path.exists():
-            whole = Path(glob.escape(str(folder))) / Path(pattern).expanduser()
+            whole = Path(glob.escape(str(folder))) / typed_path(pattern)
             found = [Path(own) for own in glob.glob(str(whole), recursive=True)]  # noqa: PTH207
         files = [file for own in found for file in (own.rglob("*") if own.is_dir() else [own])]
         if files := [own for own in files if own.is_file() and "__pycache__" not in own.parts]:
@@ -118,6 +120,7 @@ def _declared_outputs(document: Document, outline: ModelOutline) -> dict[str, De
 def _heights(raw: Any, units: UnitSystem) -> tuple[float, ...]:
     """In the model's units, as a bare number is."""
     kind = AsTyped(units, float, Dimension(length=1))
+    refuse_bare_beside_unit(kind, listed(raw))
     heights = [
         argument_of(kind, read_as_typed(kind, own)) for own in listed(raw) if own is not None
     ]

@@ -28,14 +28,15 @@ from quakegrid.parameters.kinds import (
 from quakegrid.sections import Section
 from quakegrid.sections.by_place import ByPlace
 from quakegrid.sections.reinforced import bar_layout
-from quakegrid.study.reading.as_typed import FLAGS, is_number, read_as_typed, written_as_typed
+from quakegrid.study.reading.as_typed import FLAGS, read_as_typed, written_as_typed
+from quakegrid.study.reading.doubts import note_bare_beside_unit, refuse_bare_beside_unit
 from quakegrid.study.reading.loadings import each_pattern, is_listed, read_drifts, read_forces
-from quakegrid.study.reading.quantities import read_quantity, rounded
+from quakegrid.study.reading.quantities import read_quantity
+from quakegrid.study.reading.ranges import read_range
 from quakegrid.study.reading.sections import read_section, written_section
 from quakegrid.study.reading.spectrum_table import read_spectrum
 
 _REGISTRIES: dict[str, Mapping[str, Any]] = {"system": SYSTEMS, "code": CODES}
-_LONGEST_RANGE = 1_000_000
 
 
 def read_value(setting: Setting, raw: Any) -> Any:
@@ -52,16 +53,16 @@ def read_value(setting: Setting, raw: Any) -> Any:
         raise ValueError("takes one value; to try several, list them under `grid`")
     if not raw:
         raise ValueError("is an empty list; give at least one value")
-    values = tuple(read_scalar(setting, item) for item in raw)
+    values = _read_list(setting, raw)
     if len(values) == 1 and isinstance(values[0], ByPlace):
         return values[0]
     return tuple(sorted(set(values))) if setting.per == "list" else values
 
 
 def read_axis(setting: Setting, raw: Any) -> tuple[Any, ...]:
-    """Distinct scalars, from a list or from `{from, to, count}`."""
+    """Distinct scalars, from a list or from a range."""
     if isinstance(raw, dict) and isinstance(setting.kind, Quantity | Count | AsTyped):
-        values = _range(setting, raw)
+        values = read_range(setting, raw, read_scalar)
     elif not isinstance(raw, list) or not raw:
         raise ValueError("needs a list of values, or {from, to, count}; one value goes in `fixed`")
     elif not isinstance(setting.kind, Spectrum | ForcePattern) and any(
@@ -71,7 +72,7 @@ def read_axis(setting: Setting, raw: Any) -> tuple[Any, ...]:
             "an axis holds single values; lists and mappings go in `fixed` or `buildings`"
         )
     else:
-        values = tuple(read_scalar(setting, item) for item in raw)
+        values = _read_list(setting, raw)
     seen = set()
     for value in values:
         if label(value) in seen:
@@ -81,19 +82,9 @@ def read_axis(setting: Setting, raw: Any) -> tuple[Any, ...]:
     return values
 
 
-def _range(setting: Setting, raw: dict[str, Any]) -> tuple[Any, ...]:
-    if set(raw) != {"from", "to", "count"}:
-        raise ValueError("a range has exactly the keys `from`, `to` and `count`")
-    first, last = read_scalar(setting, raw["from"]), read_scalar(setting, raw["to"])
-    if not (is_number(first) and is_number(last)):
-        raise ValueError("a range goes from one number to another; list other values")
-    count = _count(raw["count"], Count(_LONGEST_RANGE, low=1 if first == last else 2))
-    values = tuple(rounded(first + (last - first) * i / max(count - 1, 1)) for i in range(count))
-    if isinstance(setting.kind, Count):
-        return tuple(_count(value, setting.kind) for value in values)
-    if type(first) is type(last) is int and all(value.is_integer() for value in values):
-        return tuple(map(int, values))
-    return values
+def _read_list(setting: Setting, raws: list[Any]) -> tuple[Any, ...]:
+    refuse_bare_beside_unit(setting.kind, raws)
+    return tuple(read_scalar(setting, raw) for raw in raws)
 
 
 def read_scalar(setting: Setting, raw: Any) -> Any:
@@ -115,6 +106,7 @@ def read_scalar(setting: Setting, raw: Any) -> Any:
         case Choice():
             return _choice(raw, choices(setting), setting.kind)
         case AsTyped():
+            note_bare_beside_unit(setting, raw)
             return read_as_typed(setting.kind, raw)
         case Spectrum():
             return read_spectrum(raw)

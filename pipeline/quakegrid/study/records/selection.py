@@ -11,6 +11,7 @@ from quakegrid.motions.scaling import FIT_BAND, spectral_fit
 from quakegrid.parameters import Parameters, names_of
 from quakegrid.parameters.kinds import PERIOD
 from quakegrid.study.expansion.grid import Grid, Unusable
+from quakegrid.study.reading.doubts import refuse_bare_beside_unit
 from quakegrid.study.reading.outline import SelectionOutline
 from quakegrid.study.reading.quantities import read_quantity
 from quakegrid.study.reading.values import label
@@ -37,6 +38,7 @@ class Selection:
 
 
 def read_selection(outline: SelectionOutline) -> Selection:
+    refuse_bare_beside_unit(PERIOD, outline.periods or ())
     low, high = (read_quantity(period, PERIOD) for period in outline.periods or FIT_BAND)
     if low >= high:
         raise ValueError("`periods` go from the shorter to the longer; swap them")
