@@ -6,6 +6,8 @@ from difflib import get_close_matches
 
 from quakegrid.outcomes import Status
 
+_MOST_CHOICES = 20
+
 
 class InputError(ValueError):
     """The input was refused, and nothing ran. The message names the place and the cure."""
@@ -38,9 +40,14 @@ def some(names: list[str], most: int = 3) -> str:
 
 
 def suggest(name: str, known: Iterable[str]) -> str:
-    """The cure for a name that is not known: the nearest one, or else the choices."""
+    """The cure for a name that is not known: the nearest one, or else some choices."""
     names = {choice.lower(): choice for choice in known}
     nearest = get_close_matches(name.lower(), names, n=1, cutoff=0.7)
     if nearest:
         return f"did you mean '{names[nearest[0]]}'?"
-    return "use one of " + ", ".join(names.values())
+    if len(names) <= _MOST_CHOICES:
+        return "use one of " + ", ".join(names.values())
+    words = [word for word in name.lower().split("_") if len(word) > 2]
+    ranked = get_close_matches(name.lower(), names, n=len(names), cutoff=0)
+    ranked.sort(key=lambda choice: not any(word in choice for word in words))
+    return f"the nearest of the {len(names)} names are " + ", ".join(names[n] for n in ranked[:5])

@@ -27,6 +27,14 @@ _ALLOWED = (
     *(ast.Eq, ast.NotEq, ast.Lt, ast.LtE, ast.Gt, ast.GtE, ast.In, ast.NotIn),
 )
 _LONGEST = 2000
+_REASONS = {
+    ZeroDivisionError: "division by zero",
+    OverflowError: "a number is too large",
+    RuntimeError: "a number is too large",  # asteval's, of an exponent
+    RecursionError: "it is nested too deeply",
+    NameError: "a name in it has no value",
+    TypeError: "it takes a text, a list or a missing value for a number",
+}
 
 
 class Formula:
@@ -91,7 +99,8 @@ class Formula:
             with np.errstate(all="ignore"):
                 return self._interpreter.eval(self._tree.body, raise_errors=True, show_errors=False)
         except Exception as error:
-            reason = str(error).strip().splitlines()[-1]
+            kinds = [own.exc for own in self._interpreter.error] + [type(error)]
+            reason = next((_REASONS[k] for k in kinds if k in _REASONS), "its values do not fit it")
             raise ValueError(f"`{self.text}` cannot be worked out ({reason}); mend it") from None
 
 

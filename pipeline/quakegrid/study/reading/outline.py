@@ -21,7 +21,11 @@ def _with_options(value: Any) -> Any:
     if not isinstance(value, list | str):
         return value
     items = [item if isinstance(item, dict) else {str(item): {}} for item in listed(value)]
-    return {name: options for item in items for name, options in item.items()}
+    options: dict[str, Any] = {}
+    for name, own in (pair for item in items for pair in item.items()):
+        if options.setdefault(name, own or {}) != (own or {}):
+            raise ValueError(f"lists `{name}` twice, with different options; keep one")
+    return options
 
 
 Names = Annotated[list[str], BeforeValidator(listed)]

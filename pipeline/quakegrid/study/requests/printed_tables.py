@@ -115,7 +115,13 @@ def _heading_unit(column: str) -> str | None:
 
 def _unit_size(path: Path, value: PrintedValue, kind: Quantity) -> float:
     headed = _heading_unit(value.column)
-    size = unit_size(value.units or headed or kind.units, kind)
+    try:
+        size = unit_size(value.units or headed or kind.units, kind)
+    except ValueError:
+        raise ValueError(
+            f"{path}: '{value.units or headed}' is no unit for `{value.column}`; give its `units`, "
+            f"such as {kind.units}"
+        ) from None
     with suppress(ValueError):  # brackets may hold a symbol that only looks like a unit
         if headed and not math.isclose(unit_size(headed, kind), size):
             caution(f"{path}: `{value.column}` is read in {value.units}, as its `units` say")
