@@ -13,9 +13,13 @@ from quakegrid.codes.provisions import Arrangement, Provisions, provisions_of
 from quakegrid.engines.native import NativeSolver
 from quakegrid.inputs.constants import G
 from quakegrid.model import Model, storey_drifts, storey_shears
+from quakegrid.outcomes import Status
+from quakegrid.outcomes.errors import CaseError
 from quakegrid.parameters import PARAMETERS, Parameters, declared_reads, each
 from quakegrid.parameters.common import Elevation
 from quakegrid.parameters.kinds import FORCE, Choice, Flag, Numbers, Quantity, setting
+
+_HOPELESS = 10  # a ratio of demand to capacity
 
 
 @dataclass(frozen=True)
@@ -216,6 +220,15 @@ class Loading:
         """The code's θ for a unit drift: P/Vh, times q in Eurocode 8."""
         scale = self.provisions.stability_scale(self.factors)
         return np.asarray(scale * G * storey_shears(self.weighing_masses) / (shears * self.heights))
+
+
+def no_section_passes(ratio: float, check: str) -> CaseError:
+    """From what `governing` says of the best sections."""
+    if ratio > _HOPELESS:
+        cause = f"the demand is over {_HOPELESS} times the capacity, so check the masses and loads"
+    else:
+        cause = f"ratio {ratio:.2f}"
+    return CaseError(Status.UNDESIGNABLE, f"no section passes: {check} ({cause})")
 
 
 def governing(ratios: dict[str, np.ndarray]) -> tuple[float, str]:

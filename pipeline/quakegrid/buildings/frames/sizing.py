@@ -10,10 +10,8 @@ import numpy as np
 
 from quakegrid.buildings.frames.checked import CheckedTrial, Rules
 from quakegrid.buildings.frames.trial import Group, Sizes, Skeleton
-from quakegrid.buildings.loading import governing
+from quakegrid.buildings.loading import governing, no_section_passes
 from quakegrid.model import Role
-from quakegrid.outcomes import Status
-from quakegrid.outcomes.errors import CaseError
 
 _FREE_ROUNDS = 4  # sections may also shrink, while the forces settle
 _MOST_ROUNDS = 1000
@@ -35,7 +33,7 @@ def size(skeleton: Skeleton, rules: Rules) -> CheckedTrial:
     if trial.passes:
         return _trimmed(trial)
     ratio, check = governing(strong.drift_ratios() if strong else _least_ratios(trial))
-    raise CaseError(Status.UNDESIGNABLE, f"no section passes: {check} (ratio {ratio:.2f})")
+    raise no_section_passes(ratio, check)
 
 
 def _grown(

@@ -11,11 +11,9 @@ import numpy as np
 from quakegrid.buildings.frames.checked import CheckedTrial
 from quakegrid.buildings.frames.sizing import size
 from quakegrid.buildings.frames.trial import Correction
-from quakegrid.buildings.loading import governing
+from quakegrid.buildings.loading import governing, no_section_passes
 from quakegrid.engines.native import NativeSolver
 from quakegrid.model import Model, storey_drifts
-from quakegrid.outcomes import Status
-from quakegrid.outcomes.errors import CaseError
 
 _MOST_ROUNDS = 12
 _MARGIN = 1.005  # on a round that has failed
@@ -40,7 +38,7 @@ def sized_for_true_drifts(
             period=min(correction.period, latest.period) / _MARGIN,
         )
     ratio, check = governing(trial.ratios())
-    raise CaseError(Status.UNDESIGNABLE, f"no section passes: {check} (ratio {ratio:.2f})")
+    raise no_section_passes(ratio, check)
 
 
 def _corrected(trial: CheckedTrial, model: Model) -> CheckedTrial:

@@ -16,14 +16,13 @@ from quakegrid.buildings.frames.hinges import hinges
 from quakegrid.buildings.frames.layout import PINNED, Bar, Material, Panel, braced_bays, members_of
 from quakegrid.buildings.frames.planar import planar_model, under_gravity
 from quakegrid.buildings.frames.system import HINGED_STEEL, FrameSystem, design_of
-from quakegrid.buildings.loading import Loading, governing
+from quakegrid.buildings.loading import Loading, governing, no_section_passes
 from quakegrid.buildings.steel.plate_checks import rules
 from quakegrid.buildings.steel.strips import Plate, strip_model
 from quakegrid.buildings.system import Design
 from quakegrid.codes.plate_walls import brace_area
 from quakegrid.model import Member, Model, Role
-from quakegrid.outcomes import Output, Status
-from quakegrid.outcomes.errors import CaseError
+from quakegrid.outcomes import Output
 from quakegrid.parameters import Parameters, each
 from quakegrid.parameters.kinds import Count, CrossSection, Numbers, Quantity, setting
 from quakegrid.runtime.former_names import formerly
@@ -130,7 +129,7 @@ class PlateWall(FrameSystem):
                 chosen["strip_angle"] = tuple(by_storey.tolist())
                 return Design(chosen, *governing(trial.ratios() | drifts), _least_plate_note(trial))
             margin = 1.005 * excess * margin / governing(trial.drift_ratios())[0]
-        raise CaseError(Status.UNDESIGNABLE, f"no section passes: {check} (ratio {excess:.2f})")
+        raise no_section_passes(excess, check)
 
     def model(self, parameters: Parameters, loading: Loading, design: Design) -> Model:
         members, fuses = strip_model(*self._parts(parameters, loading, design.chosen), parameters)
