@@ -1,8 +1,11 @@
-"""How much work a building is, roughly. It sets the size of batches, and changes no result."""
+"""How much work a building is, roughly. It sizes batches and memory, and changes no result."""
 
 from typing import NamedTuple
 
 from quakegrid.parameters import Parameters
+
+MOST_MEMORY = 4e9
+"""Bytes, for one case."""
 
 
 class Effort(NamedTuple):
@@ -10,6 +13,8 @@ class Effort(NamedTuple):
     native_joints: float
     """A plain frame of this many joints costs the native engine as much."""
     opensees_joints: float
+    fuses: int = 0
+    """About how many can yield."""
 
 
 def frame_effort(parameters: Parameters) -> Effort:

@@ -117,7 +117,7 @@ class Study:
 
     def job_maker(self) -> JobMaker:
         if self.model is None:
-            return BuildingJobs(self.analyses)
+            return BuildingJobs(self.analyses, self.memory)
         scaling = (self.records.follows_site, self.records.follows_period)
         return ModelJobs((self.design, *self.analyses), self.model, self.grid.settings, *scaling)
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from quakegrid.buildings.effort import MOST_MEMORY
 from quakegrid.buildings.floor_plan import CrossBays
 from quakegrid.buildings.frames.framing import ConcreteMix
 from quakegrid.buildings.frames.layout import Material, braced_bays
@@ -22,8 +23,6 @@ from quakegrid.parameters.kinds import (
     setting,
 )
 from quakegrid.sections import Section, named_section
-
-_MOST_MEMORY = 4e9  # bytes, for one worker
 
 
 @dataclass(frozen=True)
@@ -92,11 +91,11 @@ def space_problems(parameters: Parameters, braced: bool, walls: bool) -> Iterato
         yield Problem("braced_lines", f"there is no line {last}; use 1 to {lines}")
         return
     needed = _memory(parameters, walls)
-    if needed > _MOST_MEMORY:
+    if needed > MOST_MEMORY:
         yield Problem(
             "mesh_size",
             f"a mesh of {parameters.mesh_size:g} m needs about {needed / 1e9:,.0f} GB of memory, "
-            f"past the limit of {_MOST_MEMORY / 1e9:g} GB; make it coarser",
+            f"past the limit of {MOST_MEMORY / 1e9:g} GB; make it coarser",
         )
 
 

@@ -11,6 +11,7 @@ from quakegrid.buildings.deterioration.settings import (
     hinges_deteriorate,
 )
 from quakegrid.buildings.deterioration.steel_beams import BeamBracing
+from quakegrid.buildings.effort import Effort, frame_effort
 from quakegrid.buildings.floor_plan import Bays
 from quakegrid.buildings.frames import joints, panel_zones, problems, space
 from quakegrid.buildings.frames.checked import CheckedTrial, Rules
@@ -115,6 +116,13 @@ class FrameSystem(System):
             shared = _BRACED_IN_3D if self._braced else _IN_3D
         declared = declared_reads(shared + declarations_of(self), parameters)
         return declared.union(self.own_parameters, self.candidates)
+
+    def effort(self, parameters: Parameters) -> Effort:
+        hinged_ends = 2 * (parameters.bays + 1 + self._pinned(parameters).count(False))
+        panels = parameters.bays + 1 if self._panels(parameters) else 0
+        braces = 3 * len(braced_bays(parameters)) if self._braced else 0
+        fuses = parameters.storeys * (hinged_ends + panels + braces)
+        return frame_effort(parameters)._replace(fuses=fuses)
 
     def problems(self, parameters: Parameters, yields: bool) -> Iterator[Problem]:
         if self._braced and (last := max(braced_bays(parameters))) > parameters.bays:

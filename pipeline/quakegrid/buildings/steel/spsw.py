@@ -110,8 +110,9 @@ class PlateWall(FrameSystem):
 
     def effort(self, parameters: Parameters) -> Effort:
         """Its strips are many, and most are always slack."""
-        seconds, joints, _ = super().effort(parameters)
-        return Effort(seconds, joints * (8 + joints / 2), 3 * joints)
+        seconds, joints, _, fuses = super().effort(parameters)
+        strips = 2 * parameters.strips * parameters.storeys * len(braced_bays(parameters))
+        return Effort(seconds, joints * (8 + joints / 2), 3 * joints, fuses + strips)
 
     def design(self, parameters: Parameters, loading: Loading) -> Design:
         """Strips on flexible members are softer than the diagonals, so drift is checked on them."""

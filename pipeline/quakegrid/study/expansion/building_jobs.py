@@ -1,5 +1,6 @@
 """The jobs of a study whose buildings we design."""
 
+import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -8,6 +9,7 @@ from typing import Any, NamedTuple
 from quakegrid.analyses import DESIGN, Analysis, Needs
 from quakegrid.analyses.analysis import LoadAny
 from quakegrid.buildings import SYSTEMS, Building, Problem, Structure, System, build, design_reads
+from quakegrid.buildings.effort import MOST_MEMORY
 from quakegrid.buildings.practice import may_use_regressions
 from quakegrid.buildings.system import cracks, effort_of, laws_of
 from quakegrid.codes import CODES
@@ -15,7 +17,7 @@ from quakegrid.engines import ENGINES
 from quakegrid.model import Law
 from quakegrid.parameters import PARAMETERS, Parameters, inapplicable, names_of
 from quakegrid.parameters.kinds import Affects
-from quakegrid.study.expansion.cost import case_cost
+from quakegrid.study.expansion.cost import case_cost, case_memory
 from quakegrid.study.expansion.grid import SettingValues
 from quakegrid.study.expansion.jobs import Job, JobMaker
 from quakegrid.study.expansion.refusals import REQUIRED, read_by, site_problems, wrong_lengths
@@ -63,8 +65,10 @@ class _Reads(NamedTuple):
 class BuildingJobs(JobMaker):
     required = REQUIRED
 
-    def __init__(self, analyses: Sequence[Analysis]) -> None:
+    def __init__(self, analyses: Sequence[Analysis], memory: float = math.inf) -> None:
+        """`memory` is what the study allows a case, in bytes, if it says."""
         super().__init__((DESIGN, *analyses))
+        self._memory = max(MOST_MEMORY, memory if math.isfinite(memory) else 0)
         self.read.add("engine")
         self._in_space = any(own.needs(own.options()).space for own in analyses)
         self._yields = any(own.needs(own.options()).yields for own in analyses)
@@ -120,6 +124,8 @@ class BuildingJobs(JobMaker):
                 )
             if not lists:
                 yield from job.analysis.problems(parameters, job.options)
+            if job.needs.yields and not lists:
+                yield from self._too_large(job)
             if job.needs.space and not parameters.cross_bays:
                 spatial = [name for name, own in SYSTEMS.items() if getattr(own, "spatial", False)]
                 yield Problem(
@@ -127,6 +133,18 @@ class BuildingJobs(JobMaker):
                     f"`{job.analysis.name}` needs a 3D building, which {system.name} has not; "
                     f"use {', '.join(spatial[:-1])} or {spatial[-1]}",
                 )
+
+    def _too_large(self, job: BuildingJob) -> Iterator[Problem]:
+        effort = effort_of(job.system, job.parameters)
+        needed = case_memory(job, effort)
+        if needed > self._memory:
+            yield Problem(
+                "storeys",
+                f"`{job.analysis.name}` of a frame with some {effort.fuses:,} hinges and braces "
+                f"needs about {needed / 1e9:,.1f} GB of memory, past the limit of "
+                f"{self._memory / 1e9:g} GB; take fewer storeys or bays, use `engine: opensees`, "
+                f"or allow it with `memory: {math.ceil(1.25 * needed / 1e9)} GB`",
+            )
 
     def _cracked(self, system: System, design: _Reads, variant: SettingValues) -> bool:
         """A variant has one factor for each record, and takes it uncracked only if it stays so."""

@@ -1,4 +1,7 @@
-"""A rough price for a case, in seconds of one core. It sizes batches, and tells the time left."""
+"""A rough price for a case, in seconds of one core. It sizes batches, and tells the time left.
+
+Its memory is priced too, where that could pass any limit.
+"""
 
 from quakegrid.analyses import DESIGN, Needs
 from quakegrid.buildings.effort import Effort
@@ -6,6 +9,16 @@ from quakegrid.study.expansion.jobs import Job
 
 _STEPS_PER_SECOND = 100
 _PUSH_STEPS = 2000  # of a history, that cost as much as a push
+# The native engine keeps several full matrices of the fuses, and a history one for each time step
+# that it tries. These are peaks, measured with 5,100 fuses.
+_BYTES_A_PAIR = {"history": 76, "push": 42}
+
+
+def case_memory(job: Job, effort: Effort) -> float:
+    """In bytes, beyond those of any case."""
+    if job.engine != "native" or not job.needs.yields:
+        return 0.0
+    return _BYTES_A_PAIR["history" if job.needs.histories else "push"] * effort.fuses**2
 
 
 def case_cost(job: Job, effort: Effort, duration: float) -> float:
