@@ -52,6 +52,7 @@ def run(
     from quakegrid.report import render
     from quakegrid.report.progress import progress_bar
     from quakegrid.runner.cluster import Venue
+    from quakegrid.runtime.waiting import listening, tell
     from quakegrid.store.results import loaded
     from quakegrid.study import Study
     from quakegrid.study.reading.profile import load_profile
@@ -59,15 +60,16 @@ def run(
     def warn(message: str) -> None:
         warnings.warn(message, StudyWarning, stacklevel=2)
 
-    done = execute(
-        study if isinstance(study, Study) else Study.load(study),
-        out,
-        Venue(client, workers=workers, profile=load_profile(cluster) if cluster else None),
-        retry=retry,
-        warn=warn,
-        display=progress_bar,
-        report=render if report else None,
-    )
+    with listening(tell):
+        done = execute(
+            study if isinstance(study, Study) else Study.load(study),
+            out,
+            Venue(client, workers=workers, profile=load_profile(cluster) if cluster else None),
+            retry=retry,
+            warn=warn,
+            display=progress_bar,
+            report=render if report else None,
+        )
     if done.counts["failed"]:
         warn(f"{done.counts['failed']} cases failed; see the status_ and reason_ variables")
     return loaded(done.results)

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from quakegrid.outcomes.errors import InputError
+from quakegrid.runtime.waiting import listening, tell
 
 if TYPE_CHECKING:
     from quakegrid.study import Study
@@ -63,7 +64,7 @@ def warn(message: str) -> None:
 def plain_errors(afterword: str = "") -> Iterator[None]:
     """`afterword` follows an interruption or an error of the system."""
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), listening(tell):
             warnings.showwarning = lambda message, *place, **more: warn(str(message))
             yield
     except InputError as refusal:

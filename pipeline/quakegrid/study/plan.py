@@ -10,6 +10,7 @@ import numpy as np
 from quakegrid.analyses import Analysis
 from quakegrid.codes import site_of
 from quakegrid.outcomes.by_column import KEY
+from quakegrid.runtime.waiting import with_progress
 from quakegrid.study.expansion.cautions import Cautions
 from quakegrid.study.expansion.grid import SettingValues, Unusable, key_name
 from quakegrid.study.expansion.jobs import Job, key_of, motion_descriptions
@@ -74,7 +75,7 @@ class Plan:
         self._skipping = {
             n: named[n] for n in (study.skip.names if study.skip else ()) if n in named
         }
-        for index, variant in enumerate(study.grid):
+        for index, variant in enumerate(with_progress(study.grid, "checking", size)):
             if len(study.document.problems) >= _MOST_PROBLEMS:
                 break
             wanted = self._is_complete(variant) and not self._is_skipped(index, variant)

@@ -13,6 +13,7 @@ from quakegrid.inputs.unit_system import ACCELERATION
 from quakegrid.outcomes.errors import suggest
 from quakegrid.parameters import Setting
 from quakegrid.parameters.kinds import AsTyped, Count
+from quakegrid.runtime.waiting import with_progress
 from quakegrid.study.expansion.grid import Derived, Grid, Unusable, flat_name, units_of
 from quakegrid.study.expansion.variant_formulas import read_constants
 from quakegrid.study.reading.as_typed import argument_of
@@ -75,9 +76,10 @@ def _tabulated(grid: Grid, target: Setting, formula: Formula) -> Derived:
             return Unusable(f"where {where}: {error}" if where else str(error), answer)
 
     axes = grid.axes_of(inputs)
+    count = math.prod(grid.shape[number] for number in axes)
     values = [
         value_of(*(variant.get(name, grid.settings[name].default) for name in inputs))
-        for variant in grid.across(axes)
+        for variant in with_progress(grid.across(axes), f"deriving {target.name} in", count)
     ]
     return Derived(formula.text, inputs, axes, values)
 

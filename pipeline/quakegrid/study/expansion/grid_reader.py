@@ -8,6 +8,7 @@ from quakegrid.analyses import ANALYSES
 from quakegrid.outcomes.errors import caution, suggest
 from quakegrid.parameters import Setting
 from quakegrid.parameters.kinds import Spectrum
+from quakegrid.runtime.waiting import announce
 from quakegrid.study.expansion.derived import derive, read_formulas
 from quakegrid.study.expansion.grid import (
     Axis,
@@ -65,6 +66,7 @@ def read_grid(
         message = f"{size:,} variants pass the limit of {_MOST_VARIANTS:,}; split the study"
         document.refuse(("grid",) if lengths else ("sample",), message)
         document.stop_if_refused()
+    announce("reading", size)
     axes = [axis for name, raw in outline.grid.items() if (axis := reader.axis(name, raw))]
     if outline.buildings:
         points = [
