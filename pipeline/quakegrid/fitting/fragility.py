@@ -11,6 +11,7 @@ import pandas as pd
 import xarray as xr
 
 from quakegrid.fitting.rows import Data, groups_of
+from quakegrid.inputs.constants import G
 from quakegrid.outcomes import FAILURES, Status
 from quakegrid.study.reading.outline import FragilityOutline
 
@@ -31,9 +32,10 @@ def fragility_table(data: Data, outline: FragilityOutline) -> pd.DataFrame:
         lows, highs = group[~failed][[_LOW, _HIGH]].dropna().to_numpy().T
         counts = len(lows), int(np.isfinite(highs).sum()), int(failed.sum())
         table.append([*labels.values(), *lognormal_capacity(lows, highs), *counts])
-    return pd.DataFrame(
+    curves = pd.DataFrame(
         table, columns=[*keys, "median", "dispersion", "n", "n_exceeded", "n_failed"]
     )
+    return curves.assign(median_units="m/s2", median_g=curves["median"] / G)
 
 
 def lognormal_capacity(low: np.ndarray, high: np.ndarray) -> tuple[float, float]:

@@ -13,7 +13,6 @@ import yaml
 
 from quakegrid.api.results import Results
 from quakegrid.fitting.fitted import Fitted
-from quakegrid.inputs.constants import G
 from quakegrid.outcomes import Status
 from quakegrid.report.figures import Figures
 from quakegrid.report.figures.canvas import image
@@ -151,7 +150,9 @@ def _fragilities(results: Results, figures: Figures) -> list[Block]:
             name,
             "",
             _embedded(figures, f"fragility_{name}"),
-            table.assign(median=table["median"] / G).rename(columns={"median": "median (g)"}),
+            table.assign(median=table["median_g"])
+            .drop(columns=["median_units", "median_g"])
+            .rename(columns={"median": "median (g)"}),
         )
         for name, table in results.fragilities.items()
     ]
