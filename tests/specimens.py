@@ -112,4 +112,4 @@ def until(condition, seconds=180, every=0.01):
 
 def assert_same(results, clean):
     """Whatever folder each study was in."""
-    xr.testing.assert_identical(*(own.assign_attrs(study_folder="") for own in (results, clean)))
+    xr.testing.assert_identical(results, clean)

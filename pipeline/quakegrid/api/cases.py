@@ -4,7 +4,6 @@ import json
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -39,7 +38,7 @@ def study_of(results: Results, records: bool = True) -> Study:
     content = json.loads(attributes["study"])
     for key in ("printed", "fits", "findings", "fragilities", *["records"] * (not records)):
         content.pop(key, None)
-    document = Document("the stored study", Path(attributes.get("study_folder", "")), content)
+    document = Document("the stored study", results.study_folder, content)
     study = read_study(document, read_outline(document, StudyOutline), {})
     if study.model and study.model.files.checksums != json.loads(attributes["model_checksums"]):
         raise InputError(

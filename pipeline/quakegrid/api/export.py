@@ -28,6 +28,7 @@ def export(results: Results, file: Path, variables: Sequence[str] = ()) -> list[
             )
     if suffix == ".nc":
         chosen = (dataset[list(variables)] if variables else dataset).drop_encoding()
+        chosen.attrs = {k: v for k, v in chosen.attrs.items() if k != "study_folder"}  # older ones
         texts = {
             name: v.astype(object) for name, v in chosen.variables.items() if v.dtype.kind == "T"
         }

@@ -43,6 +43,8 @@ _MOST_UNASKED = 1000  # variants, for which IDA gives fragility curves unasked
 class Results:
     dataset: xr.Dataset
     warnings: list[str] = field(default_factory=list)
+    study_folder: Path = field(default_factory=Path)
+    """Where the study's own files are looked for."""
 
     @classmethod
     def of(cls, source: "xr.Dataset | str | Path") -> "Results":
@@ -53,16 +55,15 @@ class Results:
             return cls(source)
         folder = Folder(Path(source).expanduser())
         dataset, progress = open_results(folder), Progress.read(folder)
-        return cls(dataset, progress.warnings if progress else [])
+        return cls(dataset, progress.warnings if progress else [], _study_folder(folder, dataset))
 
     @cached_property
     def study(self) -> StoredStudy:
         numeric = {str(name): v.dtype.kind in "fiub" for name, v in self.dataset.variables.items()}
-        folder = Path(self.dataset.attrs.get("study_folder", ""))
         numeric |= {canonical(name): own for name, own in numeric.items()}
         stored = self.dataset.attrs.get("model_signature")
         signature = Signature(**json.loads(stored)) if stored else None
-        return StoredStudy.read(json.loads(self.dataset.attrs["study"]), folder, numeric, signature)
+        return StoredStudy.read(json.loads(self.dataset.attrs["study"]), numeric, signature)
 
     @cached_property
     def outputs(self) -> dict[str, tuple[str, Output]]:
@@ -176,6 +177,15 @@ def fit_warnings(groups: list[FittedGroup]) -> list[str]:
             f"and {missing} that have no value"
         )
     return problems
+
+
+def _study_folder(folder: Folder, dataset: xr.Dataset) -> Path:
+    """The current one, if the results have left their study. Older datasets name it themselves."""
+    home = Folder(folder.path.parent) if folder.path.suffix == ".zarr" else folder
+    progress = Progress.read(home)
+    way = progress.study_folder if progress else ""
+    found = home.path / (way or dataset.attrs.get("study_folder", Path.cwd()))
+    return found.resolve() if found.is_dir() else Path()
 
 
 def write_tables(results: Results, folder: Folder, warn: Callable[[str], None]) -> None:

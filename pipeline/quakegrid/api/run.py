@@ -52,7 +52,8 @@ def execute(
     from quakegrid.store.results import open_results, publishing
     from quakegrid.store.tally import finished
 
-    folder, progress = Folder(Path(out).expanduser()), Progress(study.name)
+    folder = Folder(Path(out).expanduser())
+    progress = Progress(study.name, study_folder=folder.way_to(study.document.folder))
 
     def note(warning: str) -> None:
         progress.warnings.append(warning)
@@ -103,6 +104,9 @@ def _already_done(study: Study, folder: Folder, retry: bool, report: bool) -> Ru
             study, CaseStore(folder.cases)
         ):
             return None
+        if last.study_folder != (way := folder.way_to(study.document.folder)):
+            last.study_folder = way
+            last.save(folder)
         last.reused, last.computed = last.cases, 0
         return Run(open_results(folder), last)
 

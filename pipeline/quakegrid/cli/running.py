@@ -148,7 +148,8 @@ def status(folder: Results, as_json: Json = False) -> None:
         "done": progress.reused + progress.computed,
         "failed": progress.failed,
     }
-    fields = {k: v for k, v in asdict(progress).items() if k not in ("fingerprint", "causes")}
+    hidden = ("fingerprint", "causes", "study_folder")
+    fields = {k: v for k, v in asdict(progress).items() if k not in hidden}
     if as_json:
         print(json.dumps({**fields, **counts, "causes": progress.commonest_causes()}))
     else:

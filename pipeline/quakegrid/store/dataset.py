@@ -196,7 +196,6 @@ def _attributes(study: Study) -> dict[str, Any]:
         "format_version": FORMAT_VERSION,
         "name": study.name,
         "study": json.dumps(study.to_dict(), ensure_ascii=False),
-        "study_folder": str(study.document.folder.absolute()),
         "versions": json.dumps({name: _version(name) for name in packages}),
         "record_checksums": json.dumps(checksums, ensure_ascii=False),
         "record_spectra": json.dumps(_spectra(study.records.sources), ensure_ascii=False),

@@ -1,6 +1,7 @@
 """Claim an output folder, and say where things go in it."""
 
 import json
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -53,6 +54,13 @@ class Folder:
     @property
     def marker(self) -> Path:
         return self.path / "quakegrid.json"
+
+    def way_to(self, other: Path) -> str:
+        """From here, so that both folders can move together."""
+        try:
+            return os.path.relpath(other.resolve(), self.path.resolve())
+        except ValueError:  # they are on different drives
+            return str(other.resolve())
 
     def check(self) -> None:
         """Refuse a folder that holds anything but results that we can read."""

@@ -28,6 +28,8 @@ class Progress:
     fingerprint: str = ""
     """Of the study and the stored cases that the folder's results were made from."""
     warnings: list[str] = field(default_factory=list)
+    study_folder: str = ""
+    """Where the study's paths start, from the output folder. It is kept out of the dataset."""
 
     @property
     def failed(self) -> int:

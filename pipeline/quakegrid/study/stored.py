@@ -33,13 +33,12 @@ class StoredStudy:
     def read(
         cls,
         content: dict[str, Any],
-        folder: Path,
         variables: Mapping[str, bool],
         signature: Signature | None,
     ) -> "StoredStudy":
         """It runs no model, and needs none of the study's plug-ins."""
         load_plugins()
-        document = Document("the stored study", folder, content)
+        document = Document("the stored study", Path(), content)
         outline = read_outline(document, StudyOutline)
         grid = read_grid(document, outline, {}, signature, stored=True)
         document.problems.clear()

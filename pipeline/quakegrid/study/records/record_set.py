@@ -145,7 +145,17 @@ def with_source(outline: RecordsOutline | None, path: Path, document: Document) 
     )
     if key == "files" and outline and outline.synthetic:
         kept["match_soil"] = False  # it said nothing of synthetic motions, and files have no soils
-    return RecordsOutline.model_validate({**kept, key: str(path.absolute())})
+    return RecordsOutline.model_validate({**kept, key: _unrevealing(path, document.folder)})
+
+
+def _unrevealing(path: Path, folder: Path) -> str:
+    """From the study's folder or from `~` where it can be, since the results keep it."""
+    whole = path.absolute()
+    if whole.is_relative_to(folder.absolute()):
+        return str(whole.relative_to(folder.absolute()))
+    if whole.is_relative_to(Path.home()):
+        return str("~" / whole.relative_to(Path.home()))
+    return str(whole)
 
 
 def read_records(document: Document, outline: RecordsOutline, grid: Grid, pairs: bool) -> RecordSet:
