@@ -7,7 +7,7 @@ from pytest import approx
 from quakegrid import InputError, StudyWarning
 from quakegrid.inputs.constants import G
 from quakegrid.motions.formats import format as shared
-from quakegrid.motions.formats import layouts, read_components, read_record, tables
+from quakegrid.motions.formats import length, read_components, read_record
 from writers import save, wave, workbook, wrapped
 
 VALUES = wave(seconds=0.6)
@@ -262,20 +262,19 @@ def test_a_column_that_is_not_there_or_has_a_hole_is_refused(tmp_path):
     "lines",
     [
         ["dt = 0.01", "acc (g)", *["0.1", "-0.1"] * 500, "0.1"],
+        ["1995 Kobe", "1001 0.01", *wrapped(wave(seconds=10), "%.7f", 1)],
+        ["dt = 0.01", *wrapped(wave(seconds=10), "%12.7f", 1001)],
         ["dt = 0.01", *wrapped(wave(seconds=10), "%12.7f", 8)],
         wrapped(np.c_[np.arange(1001) / 100, wave(seconds=10)].ravel(), "%12.7f", 6),
         rows(np.arange(1001) / 100, wave(seconds=10), wave(seconds=10)),
     ],
 )
 def test_a_record_that_is_too_long_is_counted_and_not_parsed(tmp_path, monkeypatch, lines):
-    for module in (shared, layouts):
+    for module in (shared, length):
         monkeypatch.setattr(module, "MOST_POINTS", 1000)
-    monkeypatch.setattr(layouts, "_SAMPLED_ROWS", 20)
-    parsed = []
-    monkeypatch.setattr(tables, "numbers_in", lambda *a: parsed.append(a) or shared.numbers_in(*a))
+    monkeypatch.setattr("quakegrid.motions.formats.read_table_of_samples", None)
     with pytest.raises(InputError, match="1,001 points pass the limit of 1,000"):
         read(tmp_path, lines, units="g")
-    assert len(parsed) < 330
 
 
 def test_a_record_in_a_workbook(tmp_path):

@@ -11,6 +11,7 @@ import numpy as np
 from quakegrid.inputs.constants import G
 from quakegrid.inputs.text import File, decoded, plain, read_bytes
 from quakegrid.inputs.workbook import is_workbook, read_sheet, stem_of
+from quakegrid.motions.formats import length
 from quakegrid.motions.formats.afad import AFAD
 from quakegrid.motions.formats.bhrc import BHRC_V1
 from quakegrid.motions.formats.columns import read_table_of_samples
@@ -169,19 +170,29 @@ def _samples(
         data = read_bytes(path, LARGEST_FILE)
         if binary := binary_format(data):
             return binary, read_binary(data, binary)
-        text = plain(decoded(data, path, has_names=False))
-        if text.count("\n") > MOST_LINES:
-            raise FormatError(f"passes the limit of {MOST_LINES:,} lines; cut the record")
-        lines = text.split("\n")
+        lines = _lines(plain(decoded(data, path, has_names=False)), bool(columns))
     blank = next((i for i, line in enumerate(lines) if line.strip()), 0)
     del lines[:blank]
-    reader = next((known for known in FORMATS.values() if known.recognises(lines)), None)
+    reader = _format_of(lines)
     try:
         if reader is None or (columns and reader is PEER_AT2):
             return TABLE, read_table_of_samples(lines, columns)
         return reader.name, reader.samples(lines, options)
     except FormatError as error:
         raise FormatError(error.problem, error.line and error.line + blank) from None
+
+
+def _format_of(lines: list[str]) -> Format | None:
+    return next((known for known in FORMATS.values() if known.recognises(lines)), None)
+
+
+def _lines(text: str, picked: bool) -> list[str]:
+    """A format other than a table states its length, and is refused by that."""
+    if length.could_be_too_long(text) and _format_of(length.first_lines(text)) is None:
+        length.refuse_if_too_long(text, picked)
+    if text.count("\n") > MOST_LINES:
+        raise FormatError(f"passes the limit of {MOST_LINES:,} lines; cut the record")
+    return text.split("\n")
 
 
 def _overruled(samples: Samples, dt: float | None, units: str | None) -> tuple[str, ...]:

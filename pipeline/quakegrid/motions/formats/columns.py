@@ -11,7 +11,7 @@ from quakegrid.motions.formats import impostors
 from quakegrid.motions.formats.column_choice import as_asked, by_headings
 from quakegrid.motions.formats.format import FormatError, Samples, miscounted, surplus
 from quakegrid.motions.formats.headings import with_units_in_headings
-from quakegrid.motions.formats.layouts import refuse_if_too_long, samples_in
+from quakegrid.motions.formats.layouts import samples_in
 from quakegrid.motions.formats.size_rows import Size, possible_sizes
 from quakegrid.motions.formats.steps import StatedStep, refuse_unread_step, stated_step
 from quakegrid.motions.formats.tables import NumberRows, read_table
@@ -48,7 +48,6 @@ def read_table_of_samples(lines: list[str], columns: Sequence[int | str] = ()) -
 
 def _read(lines: list[str], columns: Sequence[int | str], size: Size | None) -> list[Samples]:
     lines = with_units_in_headings(lines)
-    refuse_if_too_long(lines, bool(columns))
     lines, names = as_asked(lines, columns) if columns else by_headings(lines)
     table = read_table(lines)
     impostors.refuse_spectrum_values(table)

@@ -1,17 +1,13 @@
 """How a table's numbers lie: in columns, wrapped over lines, or as pairs of a time and a value."""
 
 import re
-from itertools import islice
 
 import numpy as np
 
-from quakegrid.motions.formats.format import MOST_POINTS, FormatError, Samples, too_long
+from quakegrid.motions.formats.format import FormatError, Samples
 from quakegrid.motions.formats.steps import seconds_in
 from quakegrid.motions.formats.tables import (
     NumberRows,
-    read_table,
-    row_reader,
-    starts_with_a_number,
 )
 from quakegrid.motions.formats.times import rises, timed
 from quakegrid.motions.formats.units import LONGEST_LINE
@@ -20,7 +16,6 @@ _TIME_UNIT = re.compile(
     r"\b(?:time|t)(?:[\s_]*[(\[]\s*(?:in\W)?(\w+)\s*[)\]]|[\s_/]+(?:in )?(ms|msec|milli\w+)\b)"
 )
 _ONE_LINE = 20  # numbers or more, which are then a record
-_SAMPLED_ROWS = 2000
 
 
 def samples_in(table: NumberRows, components: int) -> list[Samples]:
@@ -50,29 +45,7 @@ def samples_in(table: NumberRows, components: int) -> list[Samples]:
     return [Samples(table.in_order, None, None)]
 
 
-def refuse_if_too_long(lines: list[str], picked: bool) -> None:
-    """From the number of its rows, and the layout of a few of them."""
-    if sum(map(len, lines)) + len(lines) < 2 * MOST_POINTS:
-        return
-    rows = [line for line in lines if starts_with_a_number(line)]
-    read_row = row_reader(lines)
-    titles = sum(read_row(line[:2000]) is None for line in islice(rows, 100))
-    count = len(rows) - (titles if titles < 100 else 0)
-    if len(rows) == 1:
-        count = sum(1 for _ in re.finditer(r"[^\s,;]+", rows[0]))
-    elif rows and not picked:
-        each = _points_in_a_row(rows[len(rows) // 2 :][:_SAMPLED_ROWS])
-        last = len(read_row(rows[-1]) or ()) * each // max(len(read_row(rows[-2]) or ()), 1)
-        count = (count - 1) * each + (last if each > 1 else 1)
-    if count > MOST_POINTS:
-        raise too_long(count)
-
-
-def _points_in_a_row(rows: list[str]) -> int:
-    try:
-        table = read_table(rows[: max(3, 200_000 // len(rows[0]))])
-    except FormatError:
-        return 1
+def points_in_a_row(table: NumberRows) -> int:
     if table.width > 2 and _holds_pairs(table):
         return table.width // 2
     return table.width if table.width > 2 and _is_wrapped(table) else 1

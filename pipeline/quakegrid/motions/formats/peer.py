@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from quakegrid.motions.formats.columns import read_table_of_samples
 from quakegrid.motions.formats.format import (
+    MOST_POINTS,
     NUMBER,
     Format,
     Samples,
@@ -13,6 +14,7 @@ from quakegrid.motions.formats.format import (
     number,
     numbers_in,
     read_block,
+    too_long,
 )
 from quakegrid.motions.formats.tables import has_decimal_commas
 from quakegrid.motions.formats.units import in_counts, units_of_header
@@ -60,6 +62,8 @@ def _read(lines: list[str]) -> list[Samples]:
     size = _size_line(lines)
     assert size is not None
     index, count, dt = size
+    if count > MOST_POINTS:
+        raise too_long(count, index + 1)
     header = lines[: index + 1]
     body = lines[index + 1 :]
     if has_decimal_commas(lines):

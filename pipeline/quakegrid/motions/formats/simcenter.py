@@ -26,8 +26,9 @@ _DIRECTIONS = {1: "X", 2: "Y", 3: "Z"}
 
 def _read(lines: list[str]) -> list[Samples]:
     text = "\n".join(lines)
-    if text.count(",") > 3 * MOST_POINTS + 1000:
-        raise too_long(text.count(",") // 3)
+    for listed in re.finditer(r"\[[^\[\]{}]*", text):
+        if (count := text.count(",", *listed.span()) + 1) > MOST_POINTS:
+            raise too_long(count)
     try:
         motion = _keyed(json.loads(text))
     except json.JSONDecodeError as error:
