@@ -61,6 +61,9 @@ def read(tmp_path, lines, columns=(), **given):
         "data at 0.005 sec intervals",
         "equally spaced at .005 s",
         "Zeitschritt: 0,005 s",
+        "Time between samples: 0.005 s",
+        "Rate of sampling 200",
+        "0.005 s per sample",
         "Original sampling rate: 50 Hz\ndt = 0.005",
         "dt = 0.005 s (200 Hz), sampling rate 200 Hz",
     ],
@@ -85,6 +88,8 @@ def test_a_header_s_step_wins_over_dt(tmp_path, line):
         "Frequency: 200 Hz",
         "200 Hz data",
         "equally spaced",
+        "Ts = 0.005",
+        "resolution: 5 ms",
     ],
 )
 def test_a_step_that_cannot_be_read_is_never_silence(tmp_path, line):
@@ -124,6 +129,12 @@ def test_a_title_that_only_sounds_like_one_changes_nothing(tmp_path, line):
         (["40 0.01", *COLUMN], "line 1: the header says 40 points"),
         ([*COLUMN[:30], "END", *COLUMN[30:]], "line 31: 'END' is not a row"),
         ([*COLUMN, "*********"], "line 62"),
+        (["acc,dt", *(f"{value},0.005" for value in COLUMN)], "column `dt` would not be used"),
+        (["t,acc,scale", *rows(TIMES, VALUES, 2 + 0 * TIMES, separator=",")], "column `scale`"),
+        (
+            ["t,acc,v", *rows(TIMES, VALUES, TIMES, separator=","), "0.61,,0"],
+            "line 63: has an empty",
+        ),
     ],
 )
 def test_a_file_that_contradicts_itself_is_refused(tmp_path, lines, message):
@@ -150,6 +161,7 @@ def test_a_file_that_contradicts_itself_is_refused(tmp_path, lines, message):
         ["dt = 0.01", "Acceleration values Kobe Japan earthquake", *wrapped(VALUES, "%14.6E", 5)],
         ["Acceleration Kobe", *rows(TIMES, VALUES)],
         ["Time acceleration pairs Kobe", *wrapped(np.c_[TIMES, VALUES].ravel(), "%12.7f", 4)],
+        ["Elapsed,acc,vel", *rows(TIMES, VALUES, VALUES, separator=",")],
         ["time acc temperature", *rows(TIMES, VALUES, 20 + VALUES)],
         ["dt = 0.01", *COLUMN, "/& end of data", ""],
     ],
@@ -169,6 +181,8 @@ def test_one_motion_in_every_layout(tmp_path, lines):
         ("time,acc (milli-g)", 1e-3 * G),
         ("time,acc (g/100)", 0.01 * G),
         ("time,acc/g", G),
+        ("time,acc_cms2", 0.01),
+        ("gal", 0.01),
         ("Units of 0.01 g", 0.01 * G),
         ("UNITS ARE SEC AND G/10", 0.1 * G),
         ("time (s),Acceleration (Gal)", 0.01),
@@ -189,6 +203,7 @@ def test_units_in_a_heading_win_over_units(tmp_path, heading, size):
         ("time,acc (g x 1000)", "line 1: the units in"),
         ("time,acc x 100 (g)", "line 1: the units in"),
         ("time,acc (0.01 g)", "line 1: the units in"),
+        ("Units: 1/1000 g", "line 1: the units in"),
         ("Units: furlongs", "line 1: the units in"),
         ("time,acc (km/s2)", "line 1: the units in"),
     ],

@@ -9,14 +9,16 @@ import numpy as np
 from quakegrid.inputs.csv_rows import clean_name
 from quakegrid.motions.formats.format import NUMBER, FormatError, number
 from quakegrid.motions.formats.headings import LATEST_HEADING, cells_of, headings, kept_columns
+from quakegrid.motions.formats.steps import speaks_of_step
 from quakegrid.motions.formats.tables import COMMENTS, has_decimal_commas, starts_with_a_number
 from quakegrid.motions.formats.times import rises
 from quakegrid.motions.formats.units import acceleration_unit, stated_units
 
-_TIME = r"(time|t)(?![a-z\d])"
+_TIME = r"(time|t|sec(?:onds?|s)?|zeit|temp[so]|tiempo|زمان)(?![a-z\d])"
 _ACCELERATION = r"(?:acc[a-z]*|ag?)(?![a-z])"
 _DIRECTION = r"n-?s|e-?w|u-?d|up|vert[a-z]*|north|east|long[a-z]*|trans[a-z]*|h[12]|[xyzlvne]"
 _OTHER_HEADING = re.compile(r"vel|dis|[vdu]$|no\b|i$|index|step|sample|.*[(\[]")
+_A_SETTING = r"(?:scal(?:e|ing)|factor|sf|units?)(?![a-z])"
 _PROSE = {"series", "history", "histories", "in", "of", "for", "from", "the", "at", "and", "are"}
 _ROWS_LOOKED_AT = 30
 
@@ -51,14 +53,28 @@ def by_headings(lines: list[str]) -> Choice:
                 index + 1,
             )
         _check_one_unit([cells[i] for i in motions], index)
-        unheaded = [i for i in range(len(cells)) if i not in motions and _is_time(below, i)]
-        if not time and len(motions) == 1 and len(cells) == 2 and unheaded:
-            time = unheaded
+        time = time or _unheaded_time(cells, list(motions), below)
         wanted = [*time, *motions]
+        for place, cell in enumerate(cells):
+            unused = re.match(_A_SETTING, cell) or (not time and speaks_of_step(cell))
+            if unused and place not in wanted:
+                raise FormatError(
+                    f"its column `{cell}` would not be used; state it above the table, as in "
+                    "`dt = 0.01`, or in the study, and remove the column",
+                    index + 1,
+                )
         if wanted != list(range(len(cells))):
             lines = kept_columns(lines, index, separator, wanted)
         return Choice(lines, list(motions.values()))
     return Choice(lines, [])
+
+
+def _unheaded_time(cells: list[str], motions: list[int], below: list[list[str]]) -> list[int]:
+    """The first column, or the other of two, if it rises like time."""
+    places = [i for i in range(2 if len(cells) == 2 else 1) if i not in motions]
+    counts = [row[0] for row in below[:2]] in (["0", "1"], ["1", "2"]) and len(cells) > 2
+    others = [i for i in places if not (counts or re.match("vel|dis", cells[i]))]
+    return [i for i in others if _is_time(below, i)]
 
 
 def as_asked(lines: list[str], columns: Sequence[int | str]) -> Choice:
@@ -78,7 +94,8 @@ def as_asked(lines: list[str], columns: Sequence[int | str]) -> Choice:
     if heads:
         _check_one_unit([heads[i] for i in places], above)
     wanted = [*times[:1], *places]
-    return Choice(kept_columns(lines, above if heads else start, separator, wanted), names)
+    first = above if heads else start
+    return Choice(kept_columns(lines, first, separator, wanted, ragged=True), names)
 
 
 def _heads(line: str, separator: str | None, width: int) -> list[str]:

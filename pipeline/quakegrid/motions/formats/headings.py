@@ -60,11 +60,11 @@ def cells_of(lines: list[str], separator: str | None) -> list[list[str]]:
 
 
 def kept_columns(
-    lines: list[str], index: int, separator: str | None, wanted: list[int]
+    lines: list[str], index: int, separator: str | None, wanted: list[int], ragged: bool = False
 ) -> list[str]:
     """The table that starts at this index, with only the `wanted` columns, in that order.
 
-    It ends where the last of them does, which may be before the other columns do.
+    If it may be `ragged`, it ends where the last of them does, though other columns go on.
     """
     body = lines[index:]
     if separator is None:
@@ -76,16 +76,20 @@ def kept_columns(
         is_remark = line.lstrip().startswith(COMMENTS) or is_end_marker(line)
         if number > index and (is_remark or not any(row)):
             kept.append(line if is_remark else "")
-        elif number > index and not cells[-1] and (separator or len(row) > 1):
+        elif number > index and not cells[-1] and not any(cells[1:]):
             gap = gap or number + 1
             kept.append("")
         elif gap:
-            raise FormatError("has an empty cell; mend or remove the row", gap)
+            raise _empty_cell(gap)
         else:
             kept.append("\t".join(cells) if any(cells) else line)
-    if gap and separator is None:  # between blanks, no cell can be told to be empty
-        raise FormatError("has fewer numbers than the rows above; mend or remove the row", gap)
+    if gap and not (ragged and separator):  # between blanks, no cell can be told to be empty
+        raise _empty_cell(gap)
     return kept
+
+
+def _empty_cell(line: int) -> FormatError:
+    return FormatError("has an empty cell; mend or remove the row", line)
 
 
 def _joined(heading: str, separator: str | None) -> str:

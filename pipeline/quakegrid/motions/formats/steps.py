@@ -13,12 +13,14 @@ STEP_WORDS = (
     r"d ?t|(?:delta|δ|∆) ?(?:t|time)|t ?step|step ?size"
     r"|time ?(?:step|increment|incr?|interval|spacing|resolution|delta)(?: size)?"
     r"|(?:sampl[a-z]*|data|digiti[sz][a-z]*) ?(?:interval|period|time|step|spacing)"
+    r"|(?:step|increment|interval|period) of (?:time|sampling)|time between (?:samples|points)"
     r"|zeitschritt|abtastintervall|pas de temps|paso de tiempo|intervalo de (?:tiempo|muestreo)"
     r"|passo di campionamento|گام زمانی"
 )
 RATE_WORDS = (
     r"(?:sampl[a-z]*|samp|data|digiti[sz][a-z]*|acquisition)\.? ?(?:rate|freq[a-z]*)\.?"
     r"|(?:samples?|points|pts) ?(?:per|/) ?s(?:ec[a-z]*)?|sps"
+    r"|(?:rate|frequency) of sampling"
     r"|abtastrate|abtastfrequenz|frecuencia de muestreo|frequenza di campionamento"
 )
 # These have other meanings, and count only where they open a line or a field.
@@ -29,6 +31,7 @@ _SECONDS = {"s": 1.0, "sec": 1.0, "secs": 1.0, "second": 1.0, "seconds": 1.0, "s
 _SECONDS |= dict.fromkeys(("ms", "msec", "msecs", "millisecond", "milliseconds"), 1e-3)
 _SECONDS |= dict.fromkeys(("μs", "us", "usec", "microsecond", "microseconds"), 1e-6)
 _SECONDS |= dict.fromkeys(("min", "minute", "minutes"), 60.0)
+_SECONDS |= dict.fromkeys(("h", "hr", "hour", "hours"), 3600.0)
 _HERTZ = r"k?hz|hertz|sps|1/s|(?:samples?|points|pts) ?(?:per|/) ?s(?:ec[a-z]*)?"
 _TIME = "|".join(_SECONDS)
 _UNIT = rf"(?:{_HERTZ}|{_TIME})(?![a-z])"
@@ -36,7 +39,7 @@ _VALUE = rf"(?P<value>{NUMBER})(?: ?/ ?(?P<over>{NUMBER}))?(?![\d.:/]\d)"
 _OPENS = r"(?:^\W*|[,;\t|(] *|  )"
 _NAMED = re.compile(
     rf"(?<![a-z])(?:(?P<rate>{RATE_WORDS})|{STEP_WORDS})(?![a-z])"
-    rf"|{_OPENS}(?:(?P<loose_rate>{LOOSE_RATE_WORDS})|{LOOSE_STEP_WORDS}|delta(?= *[=:]))"
+    rf"|{_OPENS}(?:(?P<loose_rate>{LOOSE_RATE_WORDS})|{LOOSE_STEP_WORDS}|delta(?= *[=:]| +0?\.))"
     rf"(?= *[=:(\[]|[ ,;\t|]+(?:(?:at|of|is|every) )?[\d.])"
 )
 _AFTER_THE_NAME = re.compile(
@@ -45,19 +48,24 @@ _AFTER_THE_NAME = re.compile(
 )
 _NUMBER_FIRST = re.compile(
     rf"(?<![\w.]){_VALUE} ?(?:(?P<after>{_UNIT}) ?(?:time )?(?:steps?|intervals?|increments?|apart"
-    r"|spacing|sampling)|(?=sps|samples?|points|pts)" + rf"(?P<before>{_HERTZ}))(?![a-z])"
+    r"|spacing|sampling|(?:per|/) ?(?:sample|point|step))|(?=sps|samples?|points|pts)"
+    + rf"(?P<before>{_HERTZ}))(?![a-z])"
 )
 _IN_PROSE = re.compile(
     r"\b(?:intervals? of|increments? of|steps? of|spaced(?: at)?|sampled(?: at| every)?|every"
     rf"|(?:digiti[sz]ed|points|samples) at)[ :=]*{_VALUE} ?(?P<after>{_UNIT})"
 )
 _HINTS = re.compile(
-    r"\b(?:equally|evenly)[ -]spaced|\bsampled\b|\bfreq[a-z]*\W+(?:hz\W+)?(?:[2-9]\d|\d{3})"
-    r"|(?<![\d.])(?:[2-9]\d|\d{3,5})(?:\.0*)? ?hz"
+    r"\b(?:equally|evenly)[ -]spaced|\bsampl(?:ed|ing)\b|\bfreq[a-z]*\W+(?:hz\W+)?(?:[2-9]\d|\d{3})"
+    r"|(?<![\d.])(?:[2-9]\d|\d{3,5})(?:\.0*)? ?hz|\bhz *[=:]|^\W*t ?s *[=:]"
+    r"|(?<![\w.])(?:0?\.0\d+ ?s(?:ec[a-z]*)?|\d\d?(?:\.\d+)? ?ms(?:ec)?)\b"
 )
-_OF_A_FILTER = re.compile(r"filt|range|pass|cut|corner|band|natural|instr|sensor|usable|nyquist")
+_OF_SOMETHING_ELSE = re.compile(
+    r"filt|range|pass|cut|corner|band|natural|instr|sensor|usable|nyquist"
+    r"|period|peak|max|pg[avd]|start|trigger|delay|offset"
+)
 _OF_AN_EARLIER_FILE = re.compile(r"\b(?:original|raw|nominal|before)")
-_OTHER_UNITS = re.compile(r"(?:ns|h|hrs?|hours?|days?|years?|yrs?|mhz|cs|ds)\b|[x×*^] ?\d")
+_OTHER_UNITS = re.compile(r"(?:ns|hrs|days?|years?|yrs?|mhz|cs|ds)\b|[x×*^] ?\d")
 
 
 class StatedStep(NamedTuple):
@@ -118,7 +126,7 @@ def step_from(value: float, unit: str, is_rate: bool) -> float | None:
 def _speaks(text: str) -> bool:
     if _NAMED.search(text) or _NUMBER_FIRST.search(text) or _IN_PROSE.search(text):
         return True
-    return bool(_HINTS.search(text)) and not _OF_A_FILTER.search(text)
+    return bool(_HINTS.search(text)) and not _OF_SOMETHING_ELSE.search(text)
 
 
 def _normal(line: str) -> str:

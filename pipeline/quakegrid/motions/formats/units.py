@@ -7,8 +7,8 @@ from quakegrid.inputs.constants import G
 from quakegrid.inputs.text import plain
 from quakegrid.motions.formats.format import NUMBER, FormatError, not_acceleration, number
 
-LONGEST_LINE = 300
-"""Of a header: no more of a line is searched."""
+LONGEST_LINE = 2000
+"""Of a header, in characters."""
 
 _LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 1e-3, "μm": 1e-6, "um": 1e-6, "nm": 1e-9}
 _LENGTHS |= {"in": 0.0254, "inch": 0.0254, "ft": 0.3048}
@@ -17,7 +17,9 @@ _NAMED |= {"milli-g": G / 1000, "mg": G / 1000, "μg": G / 1e6, "ug": G / 1e6}
 _NAMED |= {"mgal": 1e-5, "gals": 0.01, "gal": 0.01, "g's": G, "g": G}
 _LENGTH = "(mm|cm|μm|um|nm|m|inch|in|ft)"
 _PER_SECOND = r"\s*[/_]\s*s(?:ec)?"
-_SQUARED = rf"{_LENGTH}(?:{_PER_SECOND}(?:\s*(?:\^|\*\*)?\s*[2²]|\s*/\s*s(?:ec)?)|[ .·*]?s\^?-2)"
+_SQUARED = (
+    rf"{_LENGTH}(?:{_PER_SECOND}(?:\s*(?:\^|\*\*)?\s*[2²]|\s*/\s*s(?:ec)?)|[ .·*]?s\^?-2|p?s2\b)"
+)
 _NAME = "|".join(_NAMED)
 _UNIT = rf"(?:{_SQUARED}|{_NAME})(?![\w/])"
 _POWER = r"10(?:\^|\*\*)?\(?(-\d{1,2}|(?<=[\^*(])\d)\)?"
@@ -27,7 +29,7 @@ _OF_ACCELERATION = r"\b(?:acc[a-z]*|p?sa|ag?)"
 _STATED = re.compile(
     rf"(?<![a-zμ])({_SQUARED})"
     r"|(?:[(\[]\s*|\bunits?\b[\s:=,;]*(?:(?:of|are|is)\s*)?|\bin\s+|\bsec[a-z]* and\s+"
-    rf"|{_OF_ACCELERATION}[_\s.:/]+)({_NAME})(?![\w/*])"
+    rf"|{_OF_ACCELERATION}[_\s.,:/]+|^\W*(?=\S+\s*$))({_NAME})(?![\w/*])"
 )
 # A plain decimal in brackets, as in `Kobe (0.5 g)`, may be a peak.
 _WITH_FACTOR = re.compile(
@@ -40,7 +42,7 @@ _DOUBTFUL_FACTOR = re.compile(
     rf"|(?:[(\[]|\bunits?\b[\s:=]*(?:of )?|\bin )\s*{_UNIT}[)\]]?\s*[x×*]\s*\(?\d"
 )
 _UNKNOWN = re.compile(
-    rf"\bunits?\s*[:=]\s*[^\W\d]|{_OF_ACCELERATION}\s*[(\[][^)\]]*(?:[a-z]/s|\bg\b|gal)[^)\]]*[)\]]"
+    rf"\bunits?\s*[:=]\s*\w|{_OF_ACCELERATION}\s*[(\[][^)\]]*(?:[a-z]/s|\bg\b|gal)[^)\]]*[)\]]"
 )
 _COUNTS = re.compile(
     r"(?:[(\[]\s*|\bunits?\b[\s:=,;]*(?:(?:of|are|is)\s*)?|\b(?:in|raw|acc[a-z]*)[\s_]+)"
@@ -108,6 +110,8 @@ def units_of_header(header: list[str]) -> str | None:
     """As `stated_units`, for a header that a person wrote: a unit in doubt is refused."""
     units = stated_units(header)
     for place, line in enumerate(header, 1):
+        if len(line.strip(" ,;\t")) > LONGEST_LINE:
+            raise FormatError(f"passes the limit of {LONGEST_LINE:,} characters; shorten it", place)
         text = line[:LONGEST_LINE].lower()
         if _is_of_a_peak(text) or _WITH_FACTOR.search(text) or _COUNTS.search(text):
             continue
