@@ -51,6 +51,8 @@ def read_printed(
     wanted = [*outline.match.values(), *(value.column for value in outline.values.values())]
     path = document.folder / typed_path(outline.table)
     rows = read_columns(path, wanted).rows
+    if not rows:
+        raise ValueError(f"{path}: has no rows below its header; add them")
     lines = _lines_by_label(path, rows, outline.match, grid, known)
     columns = []
     for name, value in outline.values.items():
