@@ -160,6 +160,14 @@ def test_a_format_has_options_of_its_own(register, tmp_path):
         peak(synthetic={}, options={"per_count": 1})
 
 
+def test_a_plug_in_that_reads_json_is_not_displaced(register, tmp_path):
+    samples = [extend.Samples(np.array([0, 1.5, 0]), 0.01, "m/s2")]
+    register(extend.Format("mine", lambda lines: "mine" in lines[0], lambda lines: samples))
+    (tmp_path / "a.json").write_text('{"mine": true}')
+    study = Study.load(small_study(records={"files": tmp_path / "a.json"}))
+    assert study.records.sources[0].peak == 1.5
+
+
 def test_a_law_s_revision_is_in_the_keys(register):
     def keys(revision):
         law = type("Mine", (extend.Law,), {"revision": revision, "opensees_material": print})

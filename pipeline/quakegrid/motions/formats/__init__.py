@@ -36,22 +36,11 @@ from quakegrid.motions.record import Record
 from quakegrid.outcomes.errors import InputError, StudyWarning
 from quakegrid.runtime.registry import Registry
 
+# A plug-in that reads one of these keeps its place, and its answers.
+_GIVE_WAY = (GEONET, CSMIP_V1, OLD_ITACA, KNET, CWB, UNAM, CSMNC, EE_UQ)
+
 FORMATS: Registry[Format] = Registry(
-    COSMOS,
-    GEONET,
-    CSMIP_V1,
-    CSMIP_V2,
-    SMC,
-    BHRC_V1,
-    ESM,
-    OLD_ITACA,
-    AFAD,
-    KNET,
-    CWB,
-    UNAM,
-    CSMNC,
-    EE_UQ,
-    PEER_AT2,
+    COSMOS, CSMIP_V2, SMC, BHRC_V1, ESM, AFAD, PEER_AT2, *_GIVE_WAY
 )
 """A text that none of these recognises is read as a table."""
 
@@ -183,7 +172,8 @@ def _samples(
 
 
 def _format_of(lines: list[str]) -> Format | None:
-    return next((known for known in FORMATS.values() if known.recognises(lines)), None)
+    in_order = sorted(FORMATS.values(), key=_GIVE_WAY.__contains__)
+    return next((known for known in in_order if known.recognises(lines)), None)
 
 
 def _lines(text: str, picked: bool) -> list[str]:
