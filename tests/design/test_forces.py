@@ -10,7 +10,7 @@ from pytest import approx
 from design.frames import BEAM, BRACE, COLUMN, E, analysed, built, stated
 from design.sites import LOW_SITE, G, loading, site
 from quakegrid.buildings.frames import demands
-from quakegrid.buildings.loading import governing, loading_reads
+from quakegrid.buildings.loading import governing, loading_reads, no_section_passes
 from quakegrid.codes.provisions import Provisions, provisions_of
 from quakegrid.parameters import Parameters
 
@@ -231,3 +231,8 @@ def test_a_shear_building_s_unequal_storeys_have_equal_drift_ratios():
 def test_a_soft_spring_fails_on_stability():
     frame = built("shear", storey_stiffness=1e5, drift_check=False)
     assert frame.design.ratio == approx(80e3 / (1e5 * 3) / (0.65 / 5.5))
+
+
+@pytest.mark.parametrize(("ratio", "words"), [(10, "(ratio 10.00)"), (10.5, "over 10 times")])
+def test_a_design_that_is_far_from_passing_is_told_in_words(ratio, words):
+    assert words in no_section_passes(ratio, "drift, storey 1").reason

@@ -4,6 +4,7 @@ import pytest
 
 from design.frames import BRACE, built, parameters_of
 from quakegrid.buildings import SYSTEMS
+from quakegrid.buildings.system import effort_of
 from quakegrid.parameters import inapplicable
 from quakegrid.sections import named_section
 
@@ -119,3 +120,21 @@ def test_a_wall_s_boundary_members_are_groups_of_their_own_unless_the_others_are
         *("columns", column, column, "interior_columns", "columns"),
         *("beams", beam, "plate_thickness", "plate_thickness", "beams", "beams"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("system", "given"),
+    [
+        ("mrf", {}),
+        ("mrf", {"modelling": "detailed", "columns": None, "beams": None}),
+        ("rc_frame", {}),
+        ("cbf", {"braced_bays": (1, 3)}),
+        ("ebf", {"braced_bays": (1, 3)}),
+        ("spsw", {"braced_bays": (1, 3)}),
+    ],
+)
+def test_the_fuses_that_memory_is_priced_by_are_about_those_that_are_built(system, given):
+    given = {**GIVEN[system], "storeys": 2, "bays": 4, **given}
+    count = len(built(system, **given).nonlinear_model().fuses)
+    priced = effort_of(SYSTEMS[system], parameters_of(system, **given)).fuses
+    assert count <= priced <= 1.15 * count

@@ -124,6 +124,19 @@ def test_kik_net_numbers_its_directions(tmp_path):
     assert found[0].record.acceleration / G == approx(wave(), abs=1e-6)
 
 
+def test_a_real_k_net_file_reads_as_obspy_reads_it():
+    import obspy
+
+    path = Path(obspy.__file__).parent / "io" / "nied" / "tests" / "data" / "test.knet"
+    if not path.exists():
+        pytest.skip("this obspy comes without its sample files")
+    (trace,) = obspy.read(path)
+    record = read_record(path)
+    assert record.dt == trace.stats.delta
+    assert record.acceleration == approx(trace.stats.calib * (trace.data - trace.data.mean()))
+    assert 100 * record.peak == approx(trace.stats.knet.accmax, abs=5e-4)
+
+
 def test_a_lost_line_is_not_made_up_from_what_follows(tmp_path):
     for lines in (geonet(wave(), 0.01), volume_1(wave(), 0.01), csmip(wave(), 0.01)):
         with pytest.raises(InputError, match=r"the header says|not a row of numbers"):
