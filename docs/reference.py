@@ -1,5 +1,7 @@
 """Print reference.md from the declarations in the code. Run it with `make docs`."""
 
+import math
+
 from quakegrid.analyses import ANALYSES, DESIGN
 from quakegrid.analyses.model_survey import SURVEY
 from quakegrid.buildings import SYSTEMS
@@ -51,6 +53,10 @@ def takes(setting):
             kind = "a table's file"
         case quantity:
             kind = "a number" if quantity.units == "1" else quantity.units
+            if quantity.low > 0:
+                kind += f" from {quantity.low:g}"
+            if math.isfinite(quantity.high):
+                kind += f" up to {quantity.high:g}"
     return kind + LISTS.get(setting.per, "")
 
 
