@@ -13,6 +13,7 @@ from quakegrid.study.reading.formula import Formula
 from quakegrid.study.reading.profile import load_profile
 from quakegrid.study.reading.values import read_axis, read_value
 from quakegrid.study.reading.yaml_text import parse_value
+from quakegrid.study.stored import StoredStudy
 from writers import save
 
 INCH = 0.0254
@@ -217,3 +218,9 @@ def test_an_analysis_that_is_listed_twice_loses_no_options():
 def test_a_formula_that_fails_says_why(text, reason):
     with pytest.raises(ValueError, match=reason):
         Formula(text)({"x": 3})
+
+
+def test_a_stored_study_keeps_a_sample_that_is_now_in_doubt():
+    sample = {"size": 3, "parameters": {"bay_width": {"uniform": [5, "30 ft"]}}}
+    content = {"fixed": {"system": "mrf", "storeys": 2}, "sample": sample, "analyses": ["modal"]}
+    assert StoredStudy.read(content, {}, None).grid.shape == (3,)

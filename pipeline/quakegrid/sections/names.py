@@ -27,7 +27,7 @@ _EXAMPLES = (
     "write one like IPE300, HEB200, W14x90, UC305x305x97, HSS6x6x1/2, SHS200x10, BOX300x20, "
     "2UPN120, 2L100x10 or I800x300x14x25"
 )
-_LEAST_SIZE = 10  # mm; the largest number of a name that is less was in other units
+_LEAST_SIZE = 2  # mm; the largest number of a name that is less was in other units
 
 
 @cache

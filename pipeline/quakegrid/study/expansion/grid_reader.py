@@ -144,7 +144,7 @@ class _Reader:
         for key, raw in outline.parameters.items():
             with self._document.reading("sample", "parameters", key):
                 if name := self.claim(key, ("sample", "parameters", key)):
-                    laws[name] = read_distribution(self.settings[name], raw)
+                    laws[name] = read_distribution(self.settings[name], raw, self._stored)
                     self._note_unusual(name, raw, ("sample", "parameters", key))
         if not laws:
             return None

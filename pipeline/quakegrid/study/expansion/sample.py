@@ -32,8 +32,8 @@ _SYNONYMS = {"low": "from", "min": "from", "high": "to", "max": "to", "sd": "std
 _DISPERSION = Quantity(example="0.07", high=3)
 
 
-def read_distribution(setting: Setting, raw: Any) -> Distribution:
-    """Raises `ValueError`, with the cure."""
+def read_distribution(setting: Setting, raw: Any, stored: bool = False) -> Distribution:
+    """Raises `ValueError`, with the cure. One that is `stored` has run, and is past doubt."""
     if setting.per == "axis":
         raise ValueError("is a dimension already; give it under `analyses`")
     if not isinstance(raw, dict) or len(raw) != 1:
@@ -50,7 +50,7 @@ def read_distribution(setting: Setting, raw: Any) -> Distribution:
     given = {_SYNONYMS.get(key, key): value for key, value in written.items()}
     if set(given) != set(keys) or len(written) > len(keys):
         raise ValueError(f"`{name}` takes exactly `{keys[0]}` and `{keys[1]}`; give those")
-    numbers = [given[key] for key in keys if key != "dispersion"]
+    numbers = [given[key] for key in keys if key != "dispersion" and not stored]
     refuse_bare_beside_unit(kind, numbers, alike=name != "normal")
     if isinstance(kind, AsTyped):
         return _as_typed(setting, kind, name, [given[key] for key in keys])

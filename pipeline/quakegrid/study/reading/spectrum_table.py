@@ -51,6 +51,11 @@ def inlined_table(raw: Any, folder: Path) -> Any:
             periods, values, stated = _read(path)
     except FormatError as error:
         raise ValueError(f"{path}, line {error.line or 1}: {error.problem}") from None
+    if max(periods) > _LONGEST_PERIOD:
+        raise ValueError(
+            f"{path}: a period of {max(periods):g} s is implausible; head the column with its "
+            "unit, as in `period (ms)`"
+        )
     units = stated or given.get("units")
     if units is None:
         raise ValueError(
@@ -173,11 +178,6 @@ def read_spectrum(raw: Any) -> SpectrumTable:
     if not (rising and periods[0] >= 0):
         raise ValueError(
             f"{name}: its periods must rise from zero or more; put them first, in order"
-        )
-    if periods[-1] > _LONGEST_PERIOD:
-        raise ValueError(
-            f"{name}: a period of {periods[-1]:g} s is implausible; head the column with its "
-            "unit, as in `period (ms)`"
         )
     if not (values.min() > 0 and _PEAKS[0] <= values.max() <= _PEAKS[1]):
         raise ValueError(
