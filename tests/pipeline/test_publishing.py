@@ -132,7 +132,9 @@ def test_fragility_from_ida_and_from_scaled_histories(folder):
     )
     assert ida["median"] == approx(history["median"], rel=0.2)
     assert (ida.n, history.n) == (96, 384)
-    assert len(pd.read_csv(folder / "fragility.csv")) == 24
+    curves = pd.read_csv(folder / "fragility.csv")
+    assert len(curves) == 24 and set(curves.median_units) == {"m/s2"}
+    assert (9.80665 * curves.median_g).values == approx(curves["median"].values, nan_ok=True)
 
 
 def test_shares_of_variance(folder):
