@@ -112,7 +112,10 @@ class Plan:
                     f"no record is of soil {site.soil}, so its cases with records are skipped"
                 )
             if job.pairs and not all(records.partner(i) for i in chosen):
-                self._warn("some records have no second component, and shake 3D buildings one way")
+                self._warn(
+                    "some records have no second component, and shake 3D buildings one way; pair "
+                    "them with `group: true` or a manifest's `second_file`"
+                )
         return self._suites[mark]
 
     def _add(self, index: int, variant: SettingValues) -> None:
