@@ -10,6 +10,7 @@ from typing import Any
 from quakegrid.analyses import ANALYSES, DESIGN, Analysis
 from quakegrid.analyses.call import CALL, CALL_WITH_RECORDS
 from quakegrid.analyses.model_survey import NO_SURVEY, SURVEY
+from quakegrid.inputs.text import typed_path
 from quakegrid.outcomes.errors import StudyWarning, suggest
 from quakegrid.parameters import PARAMETERS, Parameters
 from quakegrid.parameters.kinds import MEMORY, Quantity
@@ -94,7 +95,7 @@ class Study:
             )
             outline = read_outline(document, StudyOutline)
             if records is not None:
-                outline.records = with_source(outline.records, Path(records).expanduser(), document)
+                outline.records = with_source(outline.records, typed_path(str(records)), document)
             study = read_study(document, outline, documents.plain_data(overrides or {}))
         for warning in raised:
             warnings.warn(warning.message, stacklevel=2)

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from quakegrid.codes import Site
+from quakegrid.inputs.text import typed_path
 from quakegrid.motions import Record
 from quakegrid.motions.formats import LARGEST_FILE
 from quakegrid.motions.scaling import Scaling
@@ -153,8 +154,8 @@ def _unrevealing(path: Path, folder: Path) -> str:
     whole = path.absolute()
     if whole.is_relative_to(folder.absolute()):
         return str(whole.relative_to(folder.absolute()))
-    if whole.is_relative_to(Path.home()):
-        return str("~" / whole.relative_to(Path.home()))
+    if whole.is_relative_to(home := typed_path("~")):
+        return str("~" / whole.relative_to(home))
     return str(whole)
 
 
