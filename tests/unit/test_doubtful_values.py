@@ -224,3 +224,8 @@ def test_a_stored_study_keeps_a_sample_that_is_now_in_doubt():
     sample = {"size": 3, "parameters": {"bay_width": {"uniform": [5, "30 ft"]}}}
     content = {"fixed": {"system": "mrf", "storeys": 2}, "sample": sample, "analyses": ["modal"]}
     assert StoredStudy.read(content, {}, None).grid.shape == (3,)
+
+
+def test_a_key_with_a_bracket_in_it_is_refused_like_any_other(tmp_path):
+    with pytest.raises(InputError, match=r"line 1: fix\[ed: is not a known key"):
+        study(tmp_path, "fix[ed: {system: mrf, storeys: 2}")

@@ -216,7 +216,7 @@ def read_outline(document: Document, kind: type[T]) -> T:
             return kind.model_validate(content)
         except ValidationError as refusal:
             errors = refusal.errors()
-        places = [tuple(part for part in e["loc"] if "[" not in str(part)) for e in errors]
+        places = [_place(error["loc"], error["type"]) for error in errors]
         for key, error in zip(places, errors, strict=True):
             if key not in dropped:
                 document.refuse(key, _explain(kind, key, error["type"], error["msg"]))
@@ -235,6 +235,12 @@ def read_outline(document: Document, kind: type[T]) -> T:
             elif key:
                 content.pop(key[0], None)
                 dropped.add(key[:1])
+
+
+def _place(location: Key, kind: str) -> Key:
+    """Without pydantic's own parts, such as `list[str]`. An unknown key is the user's."""
+    own = location[-1:] if kind == "extra_forbidden" else ()
+    return (*(part for part in location[: len(location) - len(own)] if "[" not in str(part)), *own)
 
 
 def _explain(outline: type[Outline], key: Key, kind: str, message: str) -> str:
