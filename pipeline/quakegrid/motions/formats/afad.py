@@ -7,7 +7,7 @@ from quakegrid.motions.formats.format import (
     header_value,
     miscounted,
     number,
-    read_columns,
+    read_side_by_side,
 )
 from quakegrid.motions.formats.units import stated_units
 
@@ -17,7 +17,7 @@ def _read(lines: list[str]) -> list[Samples]:
     step, _ = header_value(lines, rf"SAMPLING INTERVAL[^:]*:\s*({NUMBER})", "the time step")
     peaks, _ = header_value(lines, r"(RAW )?PGA VALUES\s*(\([^)]*\))", "the units")
     _, heading = header_value(lines, r"^\s*((N-S|E-W|U-D)\s*){3}$", "the components")
-    table = read_columns(lines, heading + 1, int(count[1]), index, 3)
+    table = read_side_by_side(lines, heading + 1, int(count[1]), index, 3)
     if table[:, int(count[1]) :].any():
         raise miscounted(int(count[1]), table.shape[1], index + 1)
     units, names = stated_units([peaks[2]]), lines[heading].split()

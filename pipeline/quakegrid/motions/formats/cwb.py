@@ -10,7 +10,7 @@ from quakegrid.motions.formats.format import (
     first_numbers,
     header_value,
     number,
-    read_columns,
+    read_side_by_side,
 )
 from quakegrid.motions.formats.times import timed
 from quakegrid.motions.formats.units import in_counts
@@ -29,7 +29,7 @@ def _read(lines: list[str]) -> list[Samples]:
         raise FormatError("names no component; get a whole copy", index + 1)
     start = first_numbers(lines, index, _WIDTH)
     count = round(min(max(number(length[1]) * int(rate[1]), 2), 1e15))
-    time, *columns = read_columns(lines, start, count, stated_at, 1 + len(names), _WIDTH)
+    time, *columns = read_side_by_side(lines, start, count, stated_at, 1 + len(names), _WIDTH)
     dt = 1 / int(rate[1])
     found = timed(time, time, range(start + 1, start + 1 + len(time)))
     if found.notice or abs((found.dt or 0) / dt - 1) > 0.01:

@@ -145,7 +145,7 @@ def numbers_from(
     return values
 
 
-def read_columns(
+def read_side_by_side(
     lines: list[str], start: int, count: int, stated_at: int, columns: int, width: int = 0
 ) -> np.ndarray:
     """The columns of at least `count` rows, from the line of index `start` to the file's end."""

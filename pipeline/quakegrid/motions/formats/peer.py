@@ -10,7 +10,6 @@ from quakegrid.motions.formats.format import (
     NUMBER,
     Format,
     Samples,
-    miscounted,
     number,
     numbers_in,
     read_block,
@@ -75,9 +74,9 @@ def _read(lines: list[str]) -> list[Samples]:
         units = None if counts else units_of_header(header)
         return [Samples(values, dt, units, component, corrected=True, counts=counts)]
     size_line = re.sub(r"(?i)NPTS[\s,]+DT", f"DT = {dt}", lines[index], count=1)
-    found = read_table_of_samples([*lines[:index], size_line, *lines[index + 1 :]])
-    if len(found[0].values) != count and "resampled" not in found[0].notice:
-        raise miscounted(count, len(found[0].values), index + 1)
+    found = read_table_of_samples(
+        [*lines[:index], f"NPTS = {count} | {size_line}", *lines[index + 1 :]]
+    )
     return [replace(own, component=own.component or component) for own in found]
 
 

@@ -10,7 +10,7 @@ from quakegrid.motions.formats.format import (
     first_numbers,
     header_value,
     number,
-    read_columns,
+    read_side_by_side,
     surplus,
 )
 from quakegrid.motions.formats.units import stated_units
@@ -45,7 +45,7 @@ def _read(lines: list[str]) -> list[Samples]:
     _, title = header_value(lines, r"^DATOS DE ACELERACION", "the accelerations", stated_at)
     count = max(map(int, counts))
     start = first_numbers(lines, title, _WIDTH)
-    columns = read_columns(lines, start, count, stated_at, len(names), _WIDTH)
+    columns = read_side_by_side(lines, start, count, stated_at, len(names), _WIDTH)
     units = _units(lines[:title])
     notice = surplus(count, columns.shape[1])
     return [

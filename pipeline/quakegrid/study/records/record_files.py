@@ -97,14 +97,14 @@ def _of_files(
             else:
                 document.refuse(("records", "files"), str(error))
     recordings = grouped(files, group)
-    level = [own for own in recordings if not all(c.vertical for c in own.components)]
+    only_vertical = all(own.vertical for own in recordings)
     found = []
     for own in recordings:
-        if own.named or not level or not all(c.vertical for c in own.components):
+        if own.named or only_vertical or not own.vertical:
             with document.reading("records", "files"):
                 chosen = horizontals(own.entry.path, own.components, reader.component)
                 found.append(reader.found(own.entry, chosen))
-    vertical = [own.entry.path.name for own in files if all(c.vertical for c in own.components)]
+    vertical = [own.entry.path.name for own in files if own.vertical]
     if vertical and found:
         caution(f"vertical components are left out: {some(vertical)}")
     return found

@@ -23,6 +23,10 @@ class Recording:
     named: bool
     """The study names its file, and not just a folder or a glob that holds it."""
 
+    @property
+    def vertical(self) -> bool:
+        return all(own.vertical for own in self.components)
+
 
 def grouped(files: Sequence[Recording], group: bool | None) -> list[Recording]:
     """With `group` None, only files whose headers or extensions show that they belong together."""
