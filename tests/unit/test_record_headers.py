@@ -7,7 +7,8 @@ from pytest import approx
 from quakegrid import InputError, StudyWarning
 from quakegrid.inputs.constants import G
 from quakegrid.motions.formats import format as shared
-from quakegrid.motions.formats import length, read_components, read_record
+from quakegrid.motions.formats import read_components, read_record
+from quakegrid.motions.formats.table import length
 from writers import save, wave, workbook, wrapped
 
 VALUES = wave(seconds=0.6)

@@ -11,10 +11,8 @@ import numpy as np
 from quakegrid.inputs.constants import G
 from quakegrid.inputs.text import File, decoded, plain, read_bytes
 from quakegrid.inputs.workbook import is_workbook, read_sheet, stem_of
-from quakegrid.motions.formats import length
 from quakegrid.motions.formats.afad import AFAD
 from quakegrid.motions.formats.bhrc import BHRC_V1
-from quakegrid.motions.formats.columns import read_table_of_samples
 from quakegrid.motions.formats.cosmos import COSMOS
 from quakegrid.motions.formats.csmip import CSMIP_V1, CSMIP_V2
 from quakegrid.motions.formats.csmnc import CSMNC
@@ -29,7 +27,9 @@ from quakegrid.motions.formats.seismic import binary_format, read_binary
 from quakegrid.motions.formats.simcenter import EE_UQ
 from quakegrid.motions.formats.smc import SMC
 from quakegrid.motions.formats.steps import PLAUSIBLE_STEPS
-from quakegrid.motions.formats.tables import holds_numbers
+from quakegrid.motions.formats.table import length
+from quakegrid.motions.formats.table.columns import read_table_of_samples
+from quakegrid.motions.formats.table.rows import holds_numbers
 from quakegrid.motions.formats.unam import UNAM
 from quakegrid.motions.formats.units import acceleration_unit, has_factor
 from quakegrid.motions.record import Record

@@ -4,7 +4,6 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from quakegrid.motions.formats.columns import read_table_of_samples
 from quakegrid.motions.formats.format import (
     MOST_POINTS,
     NUMBER,
@@ -15,7 +14,8 @@ from quakegrid.motions.formats.format import (
     read_block,
     too_long,
 )
-from quakegrid.motions.formats.tables import has_decimal_commas
+from quakegrid.motions.formats.table.columns import read_table_of_samples
+from quakegrid.motions.formats.table.rows import has_decimal_commas
 from quakegrid.motions.formats.units import in_counts, units_of_header
 
 _STEP = rf"(\d*,\d+(?:E[-+]?\d+)?|{NUMBER})"

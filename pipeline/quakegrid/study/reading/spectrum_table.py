@@ -12,14 +12,14 @@ from quakegrid.inputs.constants import G
 from quakegrid.inputs.text import plain, read_text, typed_path
 from quakegrid.inputs.workbook import is_workbook, read_sheet, stem_of
 from quakegrid.motions.formats.format import NUMBER, FormatError, not_numbers
-from quakegrid.motions.formats.headings import (
+from quakegrid.motions.formats.steps import seconds_in
+from quakegrid.motions.formats.table.headings import (
     LATEST_HEADING,
     headings,
     kept_columns,
     with_units_in_headings,
 )
-from quakegrid.motions.formats.steps import seconds_in
-from quakegrid.motions.formats.tables import COMMENTS, holds_numbers, read_table
+from quakegrid.motions.formats.table.rows import COMMENTS, holds_numbers, read_table
 from quakegrid.motions.formats.units import LONGEST_LINE, acceleration_unit, units_of_header
 from quakegrid.outcomes.errors import caution
 from quakegrid.study.reading.quantities import rounded

@@ -8,9 +8,14 @@ import numpy as np
 
 from quakegrid.inputs.csv_rows import clean_name
 from quakegrid.motions.formats.format import NUMBER, FormatError, number
-from quakegrid.motions.formats.headings import LATEST_HEADING, cells_of, headings, kept_columns
 from quakegrid.motions.formats.steps import speaks_of_step
-from quakegrid.motions.formats.tables import COMMENTS, has_decimal_commas, starts_with_a_number
+from quakegrid.motions.formats.table.headings import (
+    LATEST_HEADING,
+    cells_of,
+    headings,
+    kept_columns,
+)
+from quakegrid.motions.formats.table.rows import COMMENTS, has_decimal_commas, starts_with_a_number
 from quakegrid.motions.formats.times import rises
 from quakegrid.motions.formats.units import acceleration_unit, stated_units
 

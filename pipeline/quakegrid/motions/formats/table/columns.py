@@ -7,14 +7,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from quakegrid.motions.formats import impostors
-from quakegrid.motions.formats.column_choice import as_asked, by_headings
 from quakegrid.motions.formats.format import FormatError, Samples, miscounted, surplus
-from quakegrid.motions.formats.headings import with_units_in_headings
-from quakegrid.motions.formats.layouts import samples_in
-from quakegrid.motions.formats.size_rows import Size, possible_sizes
 from quakegrid.motions.formats.steps import StatedStep, refuse_unread_step, stated_step
-from quakegrid.motions.formats.tables import NumberRows, read_table
+from quakegrid.motions.formats.table import impostors
+from quakegrid.motions.formats.table.column_choice import as_asked, by_headings
+from quakegrid.motions.formats.table.headings import with_units_in_headings
+from quakegrid.motions.formats.table.layouts import samples_in
+from quakegrid.motions.formats.table.rows import NumberRows, read_table
+from quakegrid.motions.formats.table.size_rows import Size, possible_sizes
 from quakegrid.motions.formats.units import LONGEST_LINE, units_of_header, units_of_peak
 
 _STATED_COUNT = re.compile(

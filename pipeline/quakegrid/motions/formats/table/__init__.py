@@ -1,0 +1,1 @@
+"""Tables of numbers that follow no format: their rows, their headings and their layouts."""
