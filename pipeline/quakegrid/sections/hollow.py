@@ -24,7 +24,7 @@ _BANDS = 12  # over a round tube's depth
 # In inches, how far a size and a wall may be rounded: 9.63 is 9.625, and 0.313 is 5/16.
 _SAME_SIZE = 0.0051
 _SAME_WALL = 0.0011
-_DECIMAL = re.compile(r"\d+\.?\d*|\.\d+")
+_DECIMAL = re.compile(r"\d+(?:\.\d*)?|\.\d+")
 _FRACTION = re.compile(r"(?:(\d+)[- ])?(\d+)/([1-9]\d*)")
 _CURE = "write one like HSS8.625x0.500, HSS6x6x1/2 or HSS5-1/2x5-1/2x3/8, in inches"
 

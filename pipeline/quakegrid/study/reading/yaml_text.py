@@ -18,7 +18,7 @@ from quakegrid.study.reading.numerals import numeral
 
 _CONSTANTS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _INTEGER = re.compile(r"[-+]?\d{1,18}")
-_REAL = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+_REAL = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?")
 _MOST_VALUES = 1_000_000
 _DEEPEST = 30
 _LARGEST_FILE = 2e6
