@@ -136,7 +136,13 @@ def test_a_model_s_bare_numbers_are_in_its_own_units():
 
 @pytest.mark.parametrize(
     ("default", "text", "value"),
-    [(str, "3.10", "3.10"), (str, "007", "007"), (type(None), "007", "007"), (int, "007", 7)],
+    [
+        (str, "3.10", "3.10"),
+        (str, "007", "007"),
+        (str, "1e3", 1e3),
+        (type(None), "007", "007"),
+        (int, "007", 7),
+    ],
 )
 def test_a_model_s_text_keeps_its_zeros(default, text, value):
     found = read_value(Setting("tag", AsTyped(default_type=default), ""), parse_value(text))

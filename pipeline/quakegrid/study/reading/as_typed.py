@@ -4,6 +4,7 @@ A value with a unit is kept in SI, for the results, and is handed on in the mode
 else is kept and handed on as it was typed.
 """
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from types import NoneType
@@ -63,7 +64,9 @@ def _is_a_label(kind: AsTyped, raw: Any) -> bool:
     if not isinstance(raw, TypedInteger | TypedReal) or kind.dimension is not None:
         return False
     padded = isinstance(raw, TypedInteger) and str(raw).startswith("0")
-    return kind.default_type is str or (padded and kind.default_type is NoneType)
+    if kind.default_type is str:
+        return padded or bool(re.fullmatch(r"\d+\.\d*0", str(raw)))
+    return padded and kind.default_type is NoneType
 
 
 def _from_text(kind: AsTyped, text: str) -> Any:
