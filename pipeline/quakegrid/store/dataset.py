@@ -169,11 +169,10 @@ def _outputs(cases: Cases, study: Study) -> dict[str, Output]:
 
 
 def _record_properties(study: Study, by_case: Mapping[str, xr.Variable]) -> dict[str, xr.Variable]:
-    records, taken = study.records, {output.name for output in RECORD_OUTPUTS}
+    records = study.records
     properties = {
         f"record_{name}": labelled(["record"], values, "1", f"{name} of the record")
         for name, values in records.properties.items()
-        if f"record_{name}" not in taken
     }
     for output in MEASURES:
         if not records.synthetic:

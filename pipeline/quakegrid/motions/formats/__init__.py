@@ -54,11 +54,7 @@ _VERTICAL_NAME = re.compile(
 )
 _VERTICAL_EXTENSIONS = (".ud", ".up", ".ver", ".vert", ".z")
 
-__all__ = ["FORMATS", "Component", "Format", "FormatError", "Samples", "VerticalOnly"]
-
-
-class VerticalOnly(InputError):
-    pass
+__all__ = ["FORMATS", "Component", "Format", "FormatError", "Samples"]
 
 
 @dataclass(frozen=True)
@@ -116,7 +112,7 @@ def horizontals(path: File, components: list[Component], wanted: int | str = 1) 
     """The horizontal components, with the `wanted` one first: by its number, or by its label."""
     level = [component for component in components if not component.vertical]
     if not level:
-        raise VerticalOnly(f"{path}: holds only a vertical component; use a horizontal one")
+        raise InputError(f"{path}: holds only a vertical component; use a horizontal one")
     labels = [_comparable(component.label) for component in level]
     key = _comparable(str(wanted))
     index = (
