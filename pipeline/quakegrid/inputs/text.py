@@ -3,12 +3,11 @@
 import codecs
 import re
 import unicodedata
-import warnings
 import zipfile
 import zlib
 from pathlib import Path
 
-from quakegrid.outcomes.errors import InputError, StudyWarning
+from quakegrid.outcomes.errors import InputError, caution
 
 File = Path | zipfile.Path
 
@@ -99,8 +98,7 @@ def decoded(data: bytes, path: File, has_names: bool) -> str:
     except UnicodeDecodeError:
         text = data.decode("utf-8-sig", errors="windows_1252")
         if has_names and "\0" not in text:
-            message = f"{path}: is not UTF-8, so its names may be garbled; save it as UTF-8"
-            warnings.warn(message, StudyWarning, stacklevel=2)
+            caution(f"{path}: is not UTF-8, so its names may be garbled; save it as UTF-8")
     if "\0" in text:
         raise InputError(f"{path}: is not a text file; save it as plain text or CSV")
     text = text.replace("\u00a0", " ")

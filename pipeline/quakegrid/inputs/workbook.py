@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from quakegrid.inputs.text import LARGEST_TABLE, File, is_file, read_bytes
-from quakegrid.outcomes.errors import InputError, StudyWarning
+from quakegrid.outcomes.errors import InputError, caution
 
 MOST_CELLS = 5_000_000
 
@@ -70,8 +70,7 @@ def read_sheet(path: File, holds_table: Callable[[list[str]], bool]) -> list[str
     chosen = (tables or filled)[0]
     if tables and len(filled) > 1:
         others = ", ".join(name for name in filled if name != chosen)
-        message = f"{book}: its sheet {chosen} is read, and not {others}"
-        warnings.warn(message, StudyWarning, stacklevel=2)
+        caution(f"{book}: its sheet {chosen} is read, and not {others}")
     return sheets[chosen]
 
 

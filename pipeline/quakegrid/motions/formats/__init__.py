@@ -1,7 +1,6 @@
 """Record files, recognised by their content."""
 
 import re
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -33,7 +32,7 @@ from quakegrid.motions.formats.table.rows import holds_numbers
 from quakegrid.motions.formats.unam import UNAM
 from quakegrid.motions.formats.units import acceleration_unit, has_factor
 from quakegrid.motions.record import Record
-from quakegrid.outcomes.errors import InputError, StudyWarning
+from quakegrid.outcomes.errors import InputError, caution
 from quakegrid.runtime.registry import Registry
 
 # A plug-in that reads one of these keeps its place, and its answers.
@@ -91,7 +90,7 @@ def read_components(
         place = f"{path}, line {error.line}" if error.line else str(path)
         raise InputError(f"{place}: {error.problem}") from None
     for notice in dict.fromkeys(own.notice for own in found if own.notice):
-        warnings.warn(f"{path}: {notice}", StudyWarning, stacklevel=2)
+        caution(f"{path}: {notice}")
     if len(found) == 1 and not found[0].component and _is_named_vertical(path):
         found = [replace(found[0], upright=True)]
     return [
