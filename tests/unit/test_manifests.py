@@ -214,6 +214,15 @@ def test_kik_net_s_borehole_and_surface_are_two_records(tmp_path):
     assert [own.name for own in load(files=str(tmp_path)).sources] == ["X-EW1+NS1", "X-EW2+NS2"]
 
 
+@pytest.mark.parametrize("extension", ["dwn", "UD1", "v", "BHZ"])
+def test_a_bare_file_with_a_vertical_extension_is_no_horizontal_component(tmp_path, extension):
+    for factor, own in enumerate((extension, "x", "y"), 1):
+        save(tmp_path / f"a.{own}", wrapped(factor * VALUES, "%.8f", 1))
+    with pytest.warns(StudyWarning, match="vertical components are left out"):
+        (record,) = load(files=str(tmp_path), dt=0.01, units="g").sources
+    assert record.peak_in_g == approx(2 * VALUES.max(), rel=1e-6)
+
+
 def test_other_files_are_grouped_by_their_names_only_when_asked(tmp_path):
     for name, direction in (("RSN1_WON095", "95"), ("RSN1_WON185", "185"), ("RSN2_TAB-L1", "L")):
         save(tmp_path / f"{name}.AT2", at2(VALUES, 0.01, direction))

@@ -51,7 +51,7 @@ _PEAKS = (1e-7 * G, 5 * G)
 _VERTICAL_NAME = re.compile(
     r"(?:[-_. \d](?:up|u-?d|ver|vert|vertical|vrt|[bhe][hnlg]z)|dwn|-[vz])$"
 )
-_VERTICAL_EXTENSIONS = (".ud", ".up", ".ver", ".vert", ".z")
+_VERTICAL_EXTENSION = re.compile(r"\.(?:u-?d[12]?|up|dwn|vert?|[vz]|[bhe][hnlg]z)")
 
 __all__ = ["FORMATS", "Component", "Format", "FormatError", "Samples"]
 
@@ -141,7 +141,7 @@ def _comparable(label: str) -> str:
 
 def _is_named_vertical(path: File) -> bool:
     by_stem = _VERTICAL_NAME.search(stem_of(path).lower())
-    return bool(by_stem) or path.suffix.lower() in _VERTICAL_EXTENSIONS
+    return bool(by_stem or _VERTICAL_EXTENSION.fullmatch(path.suffix.lower()))
 
 
 def _samples(
