@@ -164,6 +164,14 @@ def test_a_row_picks_its_column_or_its_component(tmp_path):
         load(files=str(tmp_path / "raw.V1"), column=2)
 
 
+def test_a_column_is_picked_from_the_tables_of_a_folder_and_not_from_its_at2(tmp_path):
+    save(tmp_path / "a.AT2", at2(VALUES, 0.01))
+    table = wrapped(np.c_[2 * VALUES, 3 * VALUES].ravel(), "%12.7f", 2)
+    save(tmp_path / "b.txt", [f"NPTS = {len(VALUES)}, DT = 0.01", *table])
+    peaks = [own.peak_in_g for own in load(files=str(tmp_path), column=2, units="g").sources]
+    assert peaks == approx([VALUES.max(), 3 * VALUES.max()], rel=1e-5)
+
+
 def test_a_manifest_in_a_workbook(tmp_path):
     from openpyxl import load_workbook
 

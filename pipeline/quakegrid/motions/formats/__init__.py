@@ -21,7 +21,7 @@ from quakegrid.motions.formats.format import MOST_POINTS, Format, FormatError, S
 from quakegrid.motions.formats.geonet import GEONET
 from quakegrid.motions.formats.itaca import OLD_ITACA
 from quakegrid.motions.formats.knet import KNET
-from quakegrid.motions.formats.peer import PEER_AT2
+from quakegrid.motions.formats.peer import PEER_AT2, has_a_row_for_each_point
 from quakegrid.motions.formats.seismic import binary_format, read_binary
 from quakegrid.motions.formats.simcenter import EE_UQ
 from quakegrid.motions.formats.smc import SMC
@@ -159,7 +159,7 @@ def _samples(
     del lines[:blank]
     reader = _format_of(lines)
     try:
-        if reader is None or (columns and reader is PEER_AT2):
+        if reader is None or (columns and reader is PEER_AT2 and has_a_row_for_each_point(lines)):
             return TABLE, read_table_of_samples(lines, columns)
         return reader.name, reader.samples(lines, options)
     except FormatError as error:

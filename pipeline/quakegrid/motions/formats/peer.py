@@ -37,6 +37,12 @@ def _size_line(lines: list[str]) -> tuple[int, int, float] | None:
     return None
 
 
+def has_a_row_for_each_point(lines: list[str]) -> bool:
+    """Whether a file with PEER's header has columns to pick from, and is not wrapped."""
+    size = _size_line(lines)
+    return size is not None and len(lines) > size[0] + size[1]
+
+
 def _is_table(lines: list[str], dt: float) -> bool:
     """Whether the numbers have headings, separators or a time column, as from a spreadsheet."""
     rows = [numbers_in(line) for line in lines[:12] if line.strip()]
