@@ -2,6 +2,7 @@ import os
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import llvmlite
@@ -10,6 +11,7 @@ import numpy as np
 import pytest
 
 from quakegrid.runtime import compiled
+from quakegrid.runtime.kernel_cache import KernelFiles
 
 PACKAGE = Path(compiled.__file__).parents[1]
 
@@ -105,3 +107,50 @@ def test_kernels_are_cached_with_no_writable_install_or_home(tmp_path):
     )
     assert (first[0], second[0]) == ("0", "1")
     assert second[1].startswith(str(tmp_path))
+
+
+def test_a_tight_kernel_counts_no_references():
+    """It rests on numba's private `_nrt`."""
+
+    def first(values):
+        return values[1:][0]
+
+    def counted(decorate):
+        kernel = decorate(first)
+        kernel._cache.disable()
+        assert kernel(np.arange(3.0)) == 1
+        return "NRT_" in kernel.inspect_llvm(kernel.signatures[0])
+
+    assert counted(compiled.kernel)
+    assert not counted(compiled.tight_kernel)
+
+
+def test_kernels_saved_at_once_never_stand_for_each_other(tmp_path):
+    """As on nodes with different processors and one home folder."""
+    keys = [("float64", f"processor {number}") for number in range(200)]
+    with ThreadPoolExecutor(16) as nodes:
+        list(nodes.map(lambda key: KernelFiles(tmp_path, "march").save(key, key[1]), keys))
+    assert [KernelFiles(tmp_path, "march").load(key) for key in keys] == [key[1] for key in keys]
+    first, second, *_ = tmp_path.iterdir()
+    shutil.copy(first, second)
+    assert [KernelFiles(tmp_path, "march").load(key) for key in keys].count(None) == 1
+
+
+def hits(cache, **environment):
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(cache)} | environment
+    return int(subprocess.check_output([sys.executable, "-c", SCRIPT], env=environment).split()[0])
+
+
+def test_another_processor_gets_a_kernel_of_its_own(tmp_path):
+    other = {"NUMBA_CPU_NAME": "generic"}
+    assert [hits(tmp_path), hits(tmp_path, **other)] == [0, 0]
+    assert [hits(tmp_path), hits(tmp_path, **other)] == [1, 1]
+
+
+def test_a_damaged_kernel_is_compiled_and_kept_again(tmp_path):
+    hits(tmp_path)
+    (file,) = tmp_path.rglob("*.nbc")
+    content = bytearray(file.read_bytes())
+    content[len(content) // 3] ^= 1
+    file.write_bytes(content)
+    assert [hits(tmp_path), hits(tmp_path)] == [0, 1]

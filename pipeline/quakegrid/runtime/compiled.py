@@ -17,6 +17,7 @@ import numpy as np
 from numba.core import event
 
 from quakegrid.runtime.heartbeat import HEART
+from quakegrid.runtime.kernel_cache import KernelCache
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -60,14 +61,16 @@ def inlined(function: F) -> F:
 
 
 def _cached(function: F, **options: bool) -> F:
-    folder = _cache_folder(Path(function.__code__.co_filename))
-    usual = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = folder or usual
-    try:
-        compiler = numba.njit(cache=bool(folder), no_cfunc_wrapper=True, **options, **_OPTIONS)
-        return cast(F, compiler(function))
-    finally:
-        numba.config.CACHE_DIR = usual
+    dispatcher = numba.njit(no_cfunc_wrapper=True, **options, **_OPTIONS)(function)
+    if folder := _cache_folder(Path(function.__code__.co_filename)):
+        usual = numba.config.CACHE_DIR
+        numba.config.CACHE_DIR = folder
+        try:
+            with suppress(OSError, RuntimeError):  # the folder takes no more files
+                dispatcher._cache = KernelCache(function)
+        finally:
+            numba.config.CACHE_DIR = usual
+    return cast(F, dispatcher)
 
 
 def sources_of(module: Path) -> list[Path]:

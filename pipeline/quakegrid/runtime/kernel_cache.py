@@ -1,0 +1,68 @@
+"""Keep compiled kernels in files. Whatever happens to those costs only the time to compile again.
+
+numba's own cache numbers its files in an index that has no lock. Two processes that compile at
+once can give one number to two kernels, and one of them later runs the other's code. Here a file
+is named after what it holds, says so again inside, and starts with a checksum.
+
+numba has no public way to choose a cache. `tests/unit/test_compiled.py` guards this one.
+"""
+
+import hashlib
+import pickle
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+from uuid import uuid4
+
+from numba.core.caching import FunctionCache
+from numba.core.serialize import dumps
+
+_DIGEST = 8  # bytes
+
+
+class KernelCache(FunctionCache):
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._cache_file = KernelFiles(Path(self.cache_path), self._impl.filename_base)
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        with suppress(OSError):
+            return super().load_overload(signature, context)
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(OSError):
+            super().save_overload(signature, compiled)
+
+
+class KernelFiles:
+    """One function's. A key has the types of its arguments, and the processor."""
+
+    def __init__(self, folder: Path, function: str) -> None:
+        self._folder = folder
+        self._function = function
+
+    def load(self, key: Any) -> Any:
+        content = self._path(key).read_bytes()
+        pickled = content[_DIGEST:]
+        if content[:_DIGEST] != _digest(pickled):
+            return None
+        stored_key, kernel = pickle.loads(pickled)
+        return kernel if stored_key == key else None
+
+    def save(self, key: Any, kernel: Any) -> None:
+        pickled = dumps((key, kernel))
+        partial = self._folder / f"{uuid4().hex}.partial"
+        try:
+            partial.write_bytes(_digest(pickled) + pickled)
+            partial.replace(self._path(key))
+        finally:
+            partial.unlink(missing_ok=True)
+
+    def _path(self, key: Any) -> Path:
+        """A short name, since Windows allows a path only 260 characters."""
+        return self._folder / f"{_digest(repr((self._function, key)).encode()).hex()}.nbc"
+
+
+def _digest(content: bytes) -> bytes:
+    return hashlib.blake2b(content, digest_size=_DIGEST).digest()
