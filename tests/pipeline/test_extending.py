@@ -18,6 +18,7 @@ import pytest
 import quakegrid
 from quakegrid import Study, extend
 from quakegrid.buildings import build
+from quakegrid.report import render
 from quakegrid.study import Plan
 from specimens import invoke, quakegrid_process, small_study, write_study
 
@@ -279,3 +280,23 @@ def test_the_text_behind_a_key_is_as_it_was_released():
 def test_the_examples_in_docstrings(module):
     failed, tried = doctest.testmod(import_module(f"quakegrid.{module}"))
     assert tried and not failed
+
+
+@pytest.mark.parametrize("names", [["twice"], ["T_1", "Sa", "ida_drift", "collapse_sa"]])
+def test_a_report_leaves_out_an_analysis_that_only_a_script_knew(run, tmp_path, monkeypatch, names):
+    @dataclass(frozen=True)
+    class Options:
+        gain: float = extend.setting(extend.Quantity("1", "2"), "a factor", 1.0)
+
+    def analyse(building, load, options):
+        return extend.Outcome(dict.fromkeys(names, options.gain * building.parameters.storeys))
+
+    outputs = tuple(extend.Output(name, "1", "mine", headline=True) for name in names)
+    mine = extend.Analysis("mine", 1, "", outputs, analyse, options=Options)
+    with monkeypatch.context() as patch:
+        patch.setitem(extend.ANALYSES._entries, "mine", mine)
+        grid = {"storeys": [2, 3], "mine.gain": [1, 2]}
+        run(small_study(grid=grid, analyses=["mine", "static"]), report=render)
+    assert invoke("report", tmp_path / "out", "--figures", "svg").exit_code == 0
+    assert "mine is not installed here" in (tmp_path / "out" / "report.html").read_text("utf-8")
+    assert (tmp_path / "out" / "figures" / "static_drift_profile.svg").exists()

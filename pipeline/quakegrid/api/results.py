@@ -108,7 +108,12 @@ class Results:
     @cached_property
     def fragilities(self) -> dict[str, pd.DataFrame]:
         outlines = self.study.outline.fragilities
-        if not outlines and "collapse_sa" in self.dataset and self.study.grid.size <= _MOST_UNASKED:
+        if (
+            not outlines
+            and "ida" in self.study.outline.analyses
+            and "collapse_sa" in self.dataset
+            and self.study.grid.size <= _MOST_UNASKED
+        ):
             outlines = {"collapse": FragilityOutline(analysis="ida")}
         return {name: fragility_table(self.data, outline) for name, outline in outlines.items()}
 

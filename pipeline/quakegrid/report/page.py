@@ -11,6 +11,7 @@ import pandas as pd
 import xarray as xr
 import yaml
 
+from quakegrid.analyses import ANALYSES
 from quakegrid.api.results import Results
 from quakegrid.fitting.fitted import Fitted
 from quakegrid.outcomes import Status
@@ -66,12 +67,21 @@ def page(results: Results) -> str:
         description=outline.description,
         tally=finished(results.dataset),
         synthetic=bool(outline.records and outline.records.synthetic),
-        warnings=results.warnings,
+        warnings=[*_absent_analyses(results), *results.warnings],
         sections={title: blocks for title, blocks in sections.items() if blocks},
         study=study[: 2 * _LONGEST_STUDY],
         versions=json.loads(attributes["versions"]),
         most_rows=_MOST_ROWS,
     )
+
+
+def _absent_analyses(results: Results) -> list[str]:
+    return [
+        f"The analysis {name} is not installed here, so its outputs are left out of this report. "
+        "They are in the dataset."
+        for name in results.study.outline.analyses
+        if name not in ANALYSES
+    ]
 
 
 def _embedded(figures: Figures, name: str) -> str | None:

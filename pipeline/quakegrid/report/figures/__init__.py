@@ -6,6 +6,7 @@ from functools import partial
 
 from matplotlib.figure import Figure
 
+from quakegrid.analyses import ANALYSES
 from quakegrid.api.drawing import knows_sites
 from quakegrid.api.results import Results
 from quakegrid.outcomes.errors import suggest
@@ -23,7 +24,7 @@ _PROFILES = {
 _SPECTRA = ("Sa_elastic", "Sa_inelastic", "Sa_site", "Sa_newmark_hall")
 _CURVES: dict[str, tuple[str, str, str, Callable[[Results], Figure]]] = {
     "frames": ("design_ratio", "Buildings", "Frames and their sections", buildings.frames),
-    "mode_shapes": ("T_1", "Buildings", "Mode shapes", buildings.mode_shapes),
+    "mode_shapes": ("mode_shape", "Buildings", "Mode shapes", buildings.mode_shapes),
     "records": ("record_scale", "Records", "Against the design spectrum", buildings.records),
     "spectra": (
         "Sa_elastic",
@@ -60,14 +61,16 @@ def plots_of(results: Results) -> dict[str, Plot]:
     dataset, plots = results.dataset, {}
 
     def has(name: str) -> bool:
-        return name in dataset and bool(dataset[name].notnull().any())
+        usable = name in dataset and not _borrows_name(results, name)
+        return usable and bool(dataset[name].notnull().any())
 
     for name, (needed, section, title, draw) in _CURVES.items():
         if has(needed) and (name != "records" or knows_sites(results)):
             plots[name] = Plot(section, title, partial(draw, results))
     axes = [set(dataset[axis].dims) for axis in trends.abscissas(results)]
     for output in results.headlines:
-        if has(output.name) and any(dims <= set(dataset[output.name].dims) for dims in axes):
+        own = dataset[output.name]
+        if own.notnull().any() and any(dims <= set(own.dims) for dims in axes):
             draw_trend = partial(trends.against_axes, results, output.name)
             plots[output.name] = Plot("Outputs", f"{output.name}: {output.meaning}", draw_trend)
     for name, outputs in _PROFILES.items():
@@ -82,6 +85,13 @@ def plots_of(results: Results) -> dict[str, Plot]:
         if table["median"].notna().any():
             plots[f"fragility_{name}"] = Plot("", name, partial(curves.fragility_curves, table))
     return plots
+
+
+def _borrows_name(results: Results, name: str) -> bool:
+    """A figure is for a built-in output, and one from outside may only have the same name."""
+    outputs = (output for analysis in ANALYSES.values() for output in analysis.outputs)
+    usual = next((output for output in outputs if output.name == name), None)
+    return usual is not None and not set(usual.dims) <= set(results.dataset[name].dims)
 
 
 class Figures(Mapping[str, Figure]):
