@@ -220,6 +220,33 @@ def test_a_replay_gives_the_stored_case_with_its_histories(folder, tmp_path):
     assert (tmp_path / "histories.png").stat().st_size > 10_000
 
 
+def test_a_replay_of_an_ida_takes_an_intensity_and_says_which(run, tmp_path):
+    study = small_study(
+        grid={"storeys": [2]},
+        records={"synthetic": {"count": 1}},
+        analyses={"history": {}, "ida": {"intensities": ["0.2 g", "0.6 g"]}},
+    )
+    stored = run(study).results.squeeze()
+
+    def replayed(*flags):
+        told = invoke("replay", tmp_path / "out", *flags, "-o", tmp_path / "again").stdout
+        histories = pd.read_csv(tmp_path / "again" / "histories.csv")
+        printed = float(re.search(r"Sa_T1: (\S+)", told)[1])
+        return told, printed, histories.filter(like="drift").abs().max().max()
+
+    told, printed, drift = replayed("--at", "intensity=0.6g")
+    assert "at an intensity of 0.6 g" in told
+    assert (printed, drift) == approx((0.6 * 9.80665, stored.ida_drift[1].item()), rel=1e-4)
+    told, printed, drift = replayed("--analysis", "ida")
+    assert f"at an intensity of {stored.collapse_sa.item() / 9.80665:.4g} g" in told
+    assert printed == approx(stored.collapse_sa.item(), rel=1e-4)
+    assert drift > stored.ida_drift[1]
+    assert "The " not in replayed("--analysis", "history")[0]
+    for flags in (["--analysis=history", "--at=intensity=1g"], ["--at=intensity=3 m"]):
+        refused = invoke("replay", tmp_path / "out", *flags)
+        assert (refused.exit_code, "--at intensity: " in refused.stderr) == (2, True)
+
+
 def test_a_replay_finds_the_first_failure_and_keeps_the_opensees_log(run, tmp_path):
     fixed = {"system": "mrf", "storeys": 1, "engine": "opensees"}
     run(small_study(fixed=fixed, grid={"floor_mass": ["30 t", "900000 t"]}))

@@ -12,7 +12,6 @@ from quakegrid.analyses.analysis import (
     Coordinate,
     LoadAny,
     Needs,
-    UnderMotion,
     nonlinear_needs,
 )
 from quakegrid.analyses.time_step import StepOptions, step_problems
@@ -47,27 +46,37 @@ def _needs(options: Options) -> Needs:
     return replace(nonlinear_needs(histories), design=False, site=False)
 
 
-def _run(structure: Structure, load: LoadAny, options: Options) -> UnderMotion:
-    solver = load(structure.nonlinear_model())
-    period = structure.cracked_period
+class Climb:
+    """One structure, ready for any record."""
 
-    def under(motion: Motion) -> Outcome:
+    def __init__(self, structure: Structure, load: LoadAny, options: Options) -> None:
+        self._solver = load(structure.nonlinear_model())
+        self._structure = structure
+        self._options = options
+        self.intensity = math.nan
+        """That of the last history."""
+
+    def __call__(self, motion: Motion) -> Outcome:
+        unscaled, drift_at = self.shaking(motion)
+        traced = _trace(drift_at, self._options)
+        scale = traced.values["collapse_sa"] / unscaled
+        return replace(traced, values={**traced.values, "collapse_scale": scale})
+
+    def shaking(self, motion: Motion) -> tuple[float, Callable[[float], float]]:
+        """The record's own intensity, and the drift at any other, which is NaN for a collapse."""
         record = motion.record
+        period = self._structure.cracked_period
         unscaled = first_mode_intensity(record, period)
         ground = Motion(record).ground(period) / unscaled
 
         def drift_at(intensity: float) -> float:
-            """NaN for a collapse."""
-            response = options.response(solver, intensity * ground, record.dt)
+            self.intensity = intensity
+            response = self._options.response(self._solver, intensity * ground, record.dt)
             if response.collapse_time == 0:
                 raise CaseError(Status.COLLAPSE, "gravity alone topples it")
-            return math.nan if response.collapsed else max(response.drift / structure.heights)
+            return math.nan if response.collapsed else max(response.drift / self._structure.heights)
 
-        traced = _trace(drift_at, options)
-        scale = traced.values["collapse_sa"] / unscaled
-        return replace(traced, values={**traced.values, "collapse_scale": scale})
-
-    return under
+        return unscaled, drift_at
 
 
 def _trace(drift_at: Callable[[float], float], options: Options) -> Outcome:
@@ -110,7 +119,7 @@ IDA = Analysis(
         Output("collapse_sa", "m/s2", "Sa(T₁) at the first collapse, within 1%", headline=True),
         Output("collapse_scale", "1", "factor on the record at that collapse"),
     ),
-    run=_run,
+    run=Climb,
     needs=_needs,
     options=Options,
     problems=partial(step_problems, "ida"),

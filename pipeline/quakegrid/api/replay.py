@@ -1,12 +1,13 @@
 """Replay one case, and write its time histories."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from quakegrid.analyses.ida import IDA
 from quakegrid.api.cases import Case, find_case, first_failure, study_of
 from quakegrid.api.results import Results
 from quakegrid.outcomes.errors import InputError, suggest
@@ -14,6 +15,8 @@ from quakegrid.runner.replay import Replay, replay
 from quakegrid.store.files import write_text
 from quakegrid.store.tables import csv_text
 from quakegrid.study import Plan, Study
+from quakegrid.study.reading.values import read_scalar
+from quakegrid.study.reading.yaml_text import parse_value
 from quakegrid.user_models.model_process import KEPT_FILES
 
 
@@ -39,6 +42,11 @@ def replay_case(
     if isinstance(source, Results) and not at:
         analysis, at = first_failure(source, [analysis] if analysis else names) or (analysis, at)
     plan = Plan(study)
+    intensity = None
+    if "intensity" in at and "intensity" not in [axis.name for axis in study.grid.axes]:
+        at = dict(at)
+        intensity = _intensity(at.pop("intensity"), [analysis] if analysis else names)
+        analysis = IDA.name
     cases = plan.cases[
         analysis or next((n for n in names if plan.cases[n].uses_records), names[-1])
     ]
@@ -49,12 +57,21 @@ def replay_case(
     log, table = out / "opensees.log", out / "histories.csv"
     for stale in (log, table):
         stale.unlink(missing_ok=True)
-    done = replay(study, case.index, analysis, case.position, log)
+    done = replay(study, case.index, analysis, case.position, log, intensity)
     if (histories := _histories(done)) is not None:
         write_text(table, csv_text(histories))
     return Replayed(
         analysis, case, done, histories, [f for f in (table, log, out / KEPT_FILES) if f.exists()]
     )
+
+
+def _intensity(text: str, analyses: Sequence[str]) -> float:
+    if IDA.name not in analyses:
+        raise InputError("--at intensity: only `ida` has one; for a history, give `--at scale=`")
+    try:
+        return float(read_scalar(IDA.settings["highest_intensity"], parse_value(text)))
+    except ValueError as error:
+        raise InputError(f"--at intensity: {error}") from None
 
 
 def _histories(done: Replay) -> pd.DataFrame | None:

@@ -170,7 +170,8 @@ def replay(
 ) -> None:
     """Run one case in the foreground, and keep its time histories and its OpenSees log.
 
-    With DIR and no --at, the case is the first that failed.
+    With DIR and no --at, the case is the first that failed. For `ida`, --at intensity=0.5g runs
+    that one history; without it, the histories are those at collapse.
     """
     with plain_errors():
         from quakegrid.api import results

@@ -8,6 +8,7 @@ import numpy as np
 
 from quakegrid.api.run import Run
 from quakegrid.cli.status import describe_causes
+from quakegrid.inputs.constants import G
 from quakegrid.runner.batches import Backlog
 from quakegrid.runner.estimate import estimate
 from quakegrid.store import Folder
@@ -95,6 +96,13 @@ def describe_replay(done: "Replayed") -> str:
     for name, value in outcome.values.items():
         shown = np.array2string(np.asarray(value), precision=4, threshold=12, max_line_width=1000)
         lines.append(f"  {name}: {' '.join(shown.split())}")
+    if (intensity := done.replay.intensity) is not None:
+        lines.append(
+            f"The histories are at an intensity of {intensity / G:.4g} g ({intensity:.4g} m/s2); "
+            "choose another with --at intensity=VALUE"
+        )
+    elif done.histories is not None and done.replay.histories > 1:
+        lines.append("The case ran several histories, and these are of its last")
     return "\n".join(lines + [f"Wrote {file}" for file in done.files])
 
 

@@ -1,15 +1,19 @@
 """Run one case in this process, and keep what a study throws away."""
 
-from dataclasses import dataclass, replace
+import math
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from quakegrid.analyses.analysis import LoadAny
+from quakegrid.analyses.analysis import LoadAny, UnderMotion
+from quakegrid.analyses.ida import IDA, Climb, Options
+from quakegrid.buildings import Structure
 from quakegrid.engines import LateralSolver, Response
 from quakegrid.engines.opensees import CHILD
-from quakegrid.outcomes import Outcome
+from quakegrid.motions import Motion
+from quakegrid.outcomes import Outcome, Status
 from quakegrid.outcomes.returned import as_named
 from quakegrid.runner.worker import CaseRunner, Shared
 from quakegrid.study import Study
@@ -17,39 +21,85 @@ from quakegrid.user_models.model_process import PROCESS
 from quakegrid.user_models.model_variant import forget_models
 
 
-@dataclass(frozen=True)
+@dataclass
 class Replay:
-    engine: str
-    outcome: Outcome
-    response: Response | None
+    engine: str = ""
+    outcome: Outcome = field(default_factory=Outcome)
+    response: Response | None = None
     """The last history that the case ran, with its trace."""
-    heights: np.ndarray | None
+    heights: np.ndarray | None = None
     """Of the storeys that it shook."""
+    histories: int = 0
+    """How many the case ran, not counting those that only halved a time step."""
+    intensity: float | None = None
+    """Of that last history, if the case is an IDA."""
 
-
-def replay(study: Study, index: int, analysis: str, position: int, log: Path) -> Replay:
-    """OpenSees and a user's model print to `log`, and the model's files go beside it."""
-    last: dict[str, Any] = {"response": None, "heights": None}
-
-    def watched(load: LoadAny) -> LoadAny:
+    def watched(self, load: LoadAny) -> LoadAny:
         def load_tracing(model: Any) -> LateralSolver:
             solver = load(model)
-            solver.tracing = True
             heights = np.array(model.storey_heights)
-            solver.observer = lambda response: last.update(response=response, heights=heights)
+
+            def observe(response: Response) -> None:
+                last = self.response
+                halved = last is not None and self.heights is heights and response.step < last.step
+                self.histories += not halved
+                self.response = response
+                self.heights = heights
+
+            solver.tracing = True
+            solver.observer = observe
             return solver
 
         return load_tracing
 
+
+@dataclass
+class _ShownClimb:
+    """An IDA that ends on the history to show: at `intensity` alone, or else at its collapse."""
+
+    intensity: float | None
+    climb: Climb | None = None
+
+    def run(self, structure: Structure, load: LoadAny, options: Options) -> UnderMotion:
+        climb = self.climb = Climb(structure, load, options)
+
+        def under(motion: Motion) -> Outcome:
+            _, drift_at = climb.shaking(motion)
+            if self.intensity is not None:
+                drift = drift_at(self.intensity)
+                status = Status.COLLAPSE if math.isnan(drift) else Status.OK
+                return Outcome({"ida_drift": drift}, status)
+            outcome = climb(motion)
+            if not math.isnan(outcome.values["collapse_sa"]):
+                drift_at(outcome.values["collapse_sa"])
+            return outcome
+
+        return under
+
+
+def replay(
+    study: Study, index: int, analysis: str, position: int, log: Path, intensity: float | None
+) -> Replay:
+    """OpenSees and a user's model print to `log`, and the model's files go beside it."""
+    done = Replay()
+    shown = _ShownClimb(intensity)
     CHILD.close()
     forget_models()
     CHILD.log_path = PROCESS.whole_log = log
     try:
-        runner = CaseRunner(Shared.of(study), watched)
+        runner = CaseRunner(Shared.of(study), done.watched)
         job = runner.job(index, analysis)
+        if job.analysis is IDA:
+            job.analysis = replace(IDA, run=shown.run)
         outcome = runner.outcome(job, position)
-        return Replay(job.engine, replace(outcome, values=as_named(outcome.values)), **last)
     finally:
         CHILD.close()
         forget_models()
         CHILD.log_path = PROCESS.whole_log = None
+    values = as_named(outcome.values)
+    if shown.climb and not math.isnan(shown.climb.intensity):
+        done.intensity = shown.climb.intensity
+        values |= {"Sa_T1": done.intensity, "record_scale": done.intensity / values["record_sa"]}
+    done.engine = job.engine
+    done.outcome = replace(outcome, values=values)
+    return done
