@@ -1,12 +1,15 @@
 """Write a file so that it is never seen half written."""
 
 import os
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 UNFINISHED = ".partial"
+
+_WAITS = (0.01, 0.05, 0.2, 0.5, 1.0, 2.0)  # seconds
 
 
 @contextmanager
@@ -17,9 +20,19 @@ def atomically(path: Path) -> Iterator[BinaryIO]:
             yield file
             file.flush()
             os.fsync(file.fileno())
-        partial.replace(path)
+        move(partial, path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def move(source: Path, target: Path) -> None:
+    """Windows refuses for as long as a reader, or a virus scanner, has either of them open."""
+    for wait in _WAITS:
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(wait)
+    source.replace(target)
 
 
 def write_text(path: Path, text: str) -> None:
