@@ -3,6 +3,8 @@
 A file is a NumPy archive of `<analysis>/<column>` arrays. It is never changed, only merged.
 """
 
+import io
+import struct
 import zipfile
 import zlib
 from collections import defaultdict
@@ -14,10 +16,11 @@ import numpy as np
 
 from quakegrid.outcomes import FAILURES
 from quakegrid.outcomes.by_column import OutcomeTable, OutcomeTables, concatenate
-from quakegrid.store.files import UNFINISHED, atomically
+from quakegrid.store.files import UNFINISHED, atomically, move
 
 _SMALL, _TINY = 4_000_000, 200_000  # bytes
 _MERGE_AT = 64  # small files
+_COUNT_OF_MEMBERS = struct.Struct("<H10x")  # in the last record of a ZIP file
 _FAILURES = np.array([status.value for status in FAILURES], dtype="S")
 
 
@@ -51,6 +54,7 @@ class CaseStore:
     def __init__(self, folder: Path, warn: Callable[[str], None] = lambda _: None) -> None:
         self._folder, self._warn = folder, warn
         self._added = 0
+        self._checked: set[Path] = set()
         self._fresh: dict[Path, OutcomeTables] = {}
         """Tiny files that await merging. Reading one back takes longer than writing it."""
         for leftover in folder.glob(f".*{UNFINISHED}"):
@@ -68,7 +72,7 @@ class CaseStore:
     def index(self) -> dict[str, Index]:
         """By analysis."""
         parts = defaultdict[str, list[tuple[np.ndarray, ...]]](list)
-        for path in self._files():
+        for path in filter(self._is_whole, self._files()):
             for analysis, table in self._read(path, suffixes=("/key", "/status")).items():
                 count = len(table["key"])
                 codes = (table["status"][:, None] == _FAILURES).dot(1 + np.arange(len(FAILURES)))
@@ -108,13 +112,14 @@ class CaseStore:
         if len(paths) < 2:
             return
         parts = defaultdict(list)
-        for path in paths:
+        for path in filter(self._is_whole, paths):
             for analysis, table in (self._fresh.get(path) or self._read(path)).items():
                 parts[analysis].append(table)
         if parts:
             self._write({analysis: concatenate(tables) for analysis, tables in parts.items()})
         for path in paths:
             path.unlink(missing_ok=True)
+            self._checked.discard(path)
 
     def _files(self) -> list[Path]:
         return sorted(path for path in self._folder.glob("*.npz") if path.stem.isdigit())
@@ -136,7 +141,30 @@ class CaseStore:
                 )
                 with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
                     np.lib.format.write_array(member, column, allow_pickle=False)
+        self._checked.add(path)
         return path
+
+    def _is_whole(self, path: Path) -> bool:
+        """Each array has a CRC-32. A damaged directory could also hide one, so they are counted."""
+        if path not in self._checked:
+            content = path.read_bytes()
+            try:
+                with zipfile.ZipFile(io.BytesIO(content)) as archive:
+                    (count,) = _COUNT_OF_MEMBERS.unpack(content[-_COUNT_OF_MEMBERS.size :])
+                    whole = count == len(archive.namelist()) and archive.testzip() is None
+            except MemoryError:
+                raise
+            except Exception:  # zipfile lets errors of many kinds out
+                whole = False
+            if not whole:
+                self._set_aside(path)
+                return False
+            self._checked.add(path)
+        return True
+
+    def _set_aside(self, path: Path) -> None:
+        move(path, path.with_suffix(".damaged"))
+        self._warn(f"{path} is damaged; it is set aside, and its cases will be computed again")
 
     def _read(
         self, path: Path, prefix: str = "", suffixes: tuple[str, ...] = ("",)
@@ -149,7 +177,6 @@ class CaseStore:
                         analysis, _, column = name.partition("/")
                         tables[analysis][column] = archive[name]
         except (zipfile.BadZipFile, zlib.error, EOFError, ValueError):
-            path.replace(path.with_suffix(".damaged"))
-            self._warn(f"{path} is damaged; it is set aside, and its cases will be computed again")
+            self._set_aside(path)
             return {}
         return tables
