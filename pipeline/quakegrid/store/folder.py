@@ -12,6 +12,9 @@ from quakegrid.store.files import write_text
 
 FORMAT_VERSION = 1
 
+_MARKER = json.dumps({"format_version": FORMAT_VERSION})
+_MEND_MARKER = f"unless a later quakegrid wrote this folder, put {_MARKER} in it"
+
 
 @dataclass(frozen=True)
 class Folder:
@@ -66,12 +69,16 @@ class Folder:
         """Refuse a folder that holds anything but results that we can read."""
         if self.marker.is_file():
             try:
-                version = json.loads(self.marker.read_text())["format_version"]
+                version = json.loads(self.marker.read_bytes())["format_version"]
             except (ValueError, KeyError, TypeError):
                 version = None
+            if version is None and self.cases.is_dir():
+                raise InputError(f"{self.marker}: is damaged; {_MEND_MARKER}")
             check_version(version, self.marker)
         elif self.path.is_dir():
             others = sorted(p.name for p in self.path.iterdir() if not p.name.startswith("."))
+            if others and self.cases.is_dir():
+                raise InputError(f"{self.marker}: is missing; {_MEND_MARKER}")
             if others:
                 raise InputError(
                     f"{self.path}: holds other things than quakegrid's results ({others[0]}); "
@@ -112,7 +119,7 @@ class Folder:
             ) from None
         try:
             if not self.marker.exists():
-                write_text(self.marker, json.dumps({"format_version": FORMAT_VERSION}) + "\n")
+                write_text(self.marker, _MARKER + "\n")
             self.cases.mkdir(parents=True, exist_ok=True)
             self.generations.mkdir(exist_ok=True)
             yield

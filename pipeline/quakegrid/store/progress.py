@@ -52,6 +52,6 @@ class Progress:
     @classmethod
     def read(cls, folder: Folder) -> "Progress | None":
         try:
-            return cls(**json.loads(folder.progress.read_text()))
+            return cls(**json.loads(folder.progress.read_bytes()))
         except (OSError, ValueError, TypeError):
             return None
