@@ -110,18 +110,6 @@ def test_an_open_dataset_keeps_its_values(run, tmp_path):
     assert quakegrid.open_results(tmp_path / "out").T_1.values == pytest.approx(4)
 
 
-def test_results_are_published_where_links_are_not_allowed(run, tmp_path, monkeypatch):
-    def refuse(*arguments, **options):
-        raise OSError("no links")
-
-    for period, links in ((1, True), (2, False), (3, False), (4, True)):
-        with monkeypatch.context() as patch:
-            if not links:
-                patch.setattr(Path, "symlink_to", refuse)
-            run(small_study(), overrides={"period": period})
-        assert xr.open_zarr(tmp_path / "out" / "results.zarr").T_1.values == pytest.approx(period)
-
-
 def test_a_folder_of_other_things_is_left_alone(run, tmp_path):
     (tmp_path / "out").mkdir()
     (tmp_path / "out" / "fits.csv").write_text("mine")

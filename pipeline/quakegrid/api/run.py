@@ -12,6 +12,7 @@ from quakegrid.runner.cluster import Venue
 from quakegrid.runner.supervisor import identity
 from quakegrid.store import Folder
 from quakegrid.store.cases import CaseStore
+from quakegrid.store.checksums import Checksum, find_damage
 from quakegrid.store.files import write_text
 from quakegrid.store.progress import Progress
 from quakegrid.study import Plan, Study
@@ -60,7 +61,7 @@ def execute(
         warn(warning)
 
     folder.check()
-    if done := _already_done(study, folder, retry, report is not None):
+    if done := _already_done(study, folder, retry, report is not None, warn):
         for warning in done.progress.warnings:
             warn(warning)
         return done
@@ -86,23 +87,28 @@ def execute(
         if report is not None:
             write_text(folder.report, report(results))
         progress.stage, progress.causes = "finished", finished(results.dataset).causes
-        progress.fingerprint = _fingerprint(study, store)
+        progress.fingerprint = _fingerprint(study, store, folder, progress)
         progress.save(folder)
     return Run(results.dataset, progress)
 
 
-def _already_done(study: Study, folder: Folder, retry: bool, report: bool) -> Run | None:
+def _already_done(
+    study: Study, folder: Folder, retry: bool, report: bool, warn: Callable[[str], None]
+) -> Run | None:
     """The last run, if this one would only repeat it."""
     from quakegrid.store.results import open_results
 
     last = Progress.read(folder)
-    files = [folder.results / "zarr.json", folder.fits, *[folder.report] * report]
-    if not last or (retry and last.failed) or not all(path.is_file() for path in files):
+    if not last or not last.fingerprint or (retry and last.failed):
+        return None
+    if report and not folder.report.is_file():
         return None
     with folder.claim():
-        if last != Progress.read(folder) or last.fingerprint != _fingerprint(
-            study, CaseStore(folder.cases)
-        ):
+        fingerprint = _fingerprint(study, CaseStore(folder.cases), folder, last)
+        if last != Progress.read(folder) or last.fingerprint != fingerprint:
+            return None
+        if damage := find_damage(folder.results):
+            warn(f"{folder.results}: {damage}; the dataset is rebuilt from the stored cases")
             return None
         if last.study_folder != (way := folder.way_to(study.document.folder)):
             last.study_folder = way
@@ -111,7 +117,8 @@ def _already_done(study: Study, folder: Folder, retry: bool, report: bool) -> Ru
         return Run(open_results(folder), last)
 
 
-def _fingerprint(study: Study, store: CaseStore) -> str:
+def _fingerprint(study: Study, store: CaseStore, folder: Folder, progress: Progress) -> str:
+    """Of what the results were made from, and of the tables and the counts that came of them."""
     from quakegrid.runner.worker import Shared
 
     shared, records = Shared.of(study), study.records
@@ -127,4 +134,7 @@ def _fingerprint(study: Study, store: CaseStore) -> str:
         records.properties,
         study.printed,
     )
-    return hashlib.sha256(repr((identity(), parts, inputs, store.state())).encode()).hexdigest()
+    tables = [path for path in folder.derived if path != folder.report and path.is_file()]
+    made = ([Checksum.of(path.read_bytes()) for path in tables], progress.cases, progress.causes)
+    whole = (identity(), parts, inputs, store.state(), made)
+    return hashlib.sha256(repr(whole).encode()).hexdigest()

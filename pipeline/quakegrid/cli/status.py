@@ -17,11 +17,11 @@ def status_of(path: Path) -> tuple[Progress, bool]:
         raise InputError(f"{path}: no run has started here; check the path, or the queue")
     folder.check()
     running, progress = folder.in_use(), Progress.read(folder)
-    if progress is None and folder.results.is_dir():
-        from quakegrid.store.results import open_results
+    if progress is None and not running:
+        from quakegrid.store.results import has_results, open_results
         from quakegrid.store.tally import finished
 
-        progress = finished(open_results(folder))
+        progress = finished(open_results(folder)) if has_results(folder) else None
     return progress or Progress(path.name), running
 
 
