@@ -1,5 +1,6 @@
-"""Write results as CSV, Parquet, Excel or NetCDF."""
+"""Write results as CSV, Parquet, Excel, NetCDF or Zarr."""
 
+import tempfile
 from collections import defaultdict
 from collections.abc import Sequence
 from io import IOBase
@@ -7,13 +8,17 @@ from pathlib import Path
 from typing import cast
 
 import pandas as pd
+import xarray as xr
 
 from quakegrid.api.results import Results
 from quakegrid.outcomes.errors import InputError, suggest
-from quakegrid.store.files import atomically, write_text
+from quakegrid.store import Folder
+from quakegrid.store.checksums import METADATA, write_checksums
+from quakegrid.store.dataset import add_variables
+from quakegrid.store.files import UNFINISHED, atomically, move, write_text
 from quakegrid.store.tables import csv_text, write_workbook
 
-SUFFIXES = (".csv", ".parquet", ".xlsx", ".nc", ".py")
+SUFFIXES = (".csv", ".parquet", ".xlsx", ".nc", ".zarr", ".py")
 
 _MAIN = "cases"
 
@@ -26,9 +31,12 @@ def export(results: Results, file: Path, variables: Sequence[str] = ()) -> list[
             raise InputError(
                 f"--variables: there is no `{name}`; {suggest(name, map(str, dataset))}"
             )
+    chosen = (dataset[list(variables)] if variables else dataset).drop_encoding()
+    chosen.attrs = {k: v for k, v in chosen.attrs.items() if k != "study_folder"}  # older ones
+    if suffix == ".zarr":
+        _write_zarr(chosen, file)
+        return [file]
     if suffix == ".nc":
-        chosen = (dataset[list(variables)] if variables else dataset).drop_encoding()
-        chosen.attrs = {k: v for k, v in chosen.attrs.items() if k != "study_folder"}  # older ones
         texts = {
             name: v.astype(object) for name, v in chosen.variables.items() if v.dtype.kind == "T"
         }
@@ -55,6 +63,23 @@ def export(results: Results, file: Path, variables: Sequence[str] = ()) -> list[
         with atomically(own) as stream:
             table.to_parquet(stream, index=False)
     return files
+
+
+def _write_zarr(dataset: xr.Dataset, path: Path) -> None:
+    """A variable at a time, with checksums. Only another dataset is replaced."""
+    if Folder(path.parent).marker.exists() and path == Folder(path.parent).results:
+        raise InputError(f"{path}: is the results of a study; export them somewhere else")
+    if path.exists() and not (path / METADATA).is_file():
+        raise InputError(f"{path}: is there already, and is no Zarr dataset; choose another name")
+    with tempfile.TemporaryDirectory(UNFINISHED, ".", path.parent) as scratch:
+        draft = Path(scratch, "draft")
+        for part in (dataset[[name]].compute() for name in dataset):
+            add_variables(part, draft)
+        add_variables(dataset.drop_vars(list(dataset)), draft)
+        write_checksums(draft)
+        if path.exists() or path.is_symlink():
+            move(path, Path(scratch, "former"))
+        move(draft, path)
 
 
 def _tables(results: Results) -> dict[str, pd.DataFrame]:

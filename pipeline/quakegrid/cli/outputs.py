@@ -73,7 +73,8 @@ def fit(
 def export(
     folder: Results,
     file: Annotated[
-        Path, typer.Argument(metavar="FILE", help="Ending in .csv, .parquet, .xlsx, .nc or .py.")
+        Path,
+        typer.Argument(metavar="FILE", help="Ending in .csv, .parquet, .xlsx, .nc, .zarr or .py."),
     ],
     variables: Annotated[str, typer.Option(metavar="A,B", help="Only these, in one table.")] = "",
     at: At = None,

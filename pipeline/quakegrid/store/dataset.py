@@ -77,13 +77,13 @@ def write_dataset(plan: Plan, store: CaseStore, path: Path, warn: Callable[[str]
     if whole:
         whole |= _record_properties(study, whole)
     coordinates = {name: c for name, c in coordinates.items() if used.issuperset(c.dims)}
-    _add_variables(xr.Dataset(whole, coordinates, _attributes(study)), path)
+    add_variables(xr.Dataset(whole, coordinates, _attributes(study)), path)
     for table in study.printed:
         printed = printed_variables(xr.open_zarr(path, chunks=None), table, study.grid.constants())
-        _add_variables(xr.Dataset(printed, attrs=zarr.open_group(path).attrs.asdict()), path)
+        add_variables(xr.Dataset(printed, attrs=zarr.open_group(path).attrs.asdict()), path)
 
 
-def _add_variables(variables: xr.Dataset, path: Path) -> None:
+def add_variables(variables: xr.Dataset, path: Path) -> None:
     """Into a store that may have others already."""
     # Zarr warns that consolidated metadata is not yet in its specification.
     with warnings.catch_warnings():
