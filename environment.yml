@@ -10,7 +10,6 @@ dependencies:
   - dask>=2025.1
   - dask-jobqueue>=0.9
   - distributed>=2025.1
-  - filelock>=3.13
   - h5netcdf>=1.3
   - h5py>=3.11
   - jinja2>=3.1

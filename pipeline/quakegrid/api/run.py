@@ -66,12 +66,12 @@ def execute(
             warn(warning)
         return done
     plan = Plan(study)
-    with folder.claim():
+    with folder.claim() as lock:
         progress.save(folder)
         progress.warnings += study.warnings
         for warning in plan.warnings:
             note(warning)
-        store = CaseStore(folder.cases, note)
+        store = CaseStore(folder.cases, note, lock.confirm)
         backlog = backlog_of(plan, store.index(), retry, progress)
         if backlog:
             work_off(backlog, venue, store, folder, progress, display, note)
@@ -79,6 +79,7 @@ def execute(
         progress.save(folder)
         with publishing(folder) as draft:
             write_dataset(plan, store, draft, note)
+            lock.confirm()
         del plan, backlog
         results = Results(open_results(folder), progress.warnings)
         for warning in design_cautions(results.dataset):

@@ -51,8 +51,16 @@ class Index:
 
 
 class CaseStore:
-    def __init__(self, folder: Path, warn: Callable[[str], None] = lambda _: None) -> None:
-        self._folder, self._warn = folder, warn
+    def __init__(
+        self,
+        folder: Path,
+        warn: Callable[[str], None] = lambda _: None,
+        confirm: Callable[[], None] = lambda: None,
+    ) -> None:
+        """`confirm` is called before each write, and raises if the folder is no longer ours."""
+        self._folder = folder
+        self._warn = warn
+        self.confirm = confirm
         self._added = 0
         self._checked: set[Path] = set()
         self._fresh: dict[Path, OutcomeTables] = {}
@@ -125,6 +133,7 @@ class CaseStore:
         return sorted(path for path in self._folder.glob("*.npz") if path.stem.isdigit())
 
     def _write(self, tables: OutcomeTables) -> Path:
+        self.confirm()
         self._last += 1
         path = self._folder / f"{self._last:09d}.npz"
         arrays = {

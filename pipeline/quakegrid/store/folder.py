@@ -3,12 +3,13 @@
 import json
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 from quakegrid.outcomes.errors import InputError
 from quakegrid.store.files import write_text
+from quakegrid.store.lock import FolderLock
 
 FORMAT_VERSION = 1
 
@@ -89,42 +90,26 @@ class Folder:
 
     def in_use(self) -> bool:
         """Whether a run holds the folder now."""
-        from filelock import FileLock, Timeout
-
-        try:
-            with FileLock(self.path / ".lock", timeout=0):
-                return False
-        except Timeout:
-            return True
-        except OSError:  # we may only read here
-            return False
+        return FolderLock(self.path).is_held()
 
     @contextmanager
-    def claim(self) -> Iterator[None]:
-        """Be the folder's only writer. The lock goes when its process does."""
-        from filelock import FileLock, Timeout
-
-        try:
-            self.check()
-            self.path.mkdir(parents=True, exist_ok=True)
-            lock = FileLock(self.path / ".lock")
-            lock.acquire(timeout=0.5)  # `in_use` holds it for a moment
-        except Timeout:
-            raise InputError(
-                f"{self.path}: another run is writing here; wait for it, or choose another folder"
-            ) from None
-        except OSError as error:
-            raise InputError(
-                f"{self.path}: cannot be written ({error.strerror}); choose another folder"
-            ) from None
-        try:
+    def claim(self) -> Iterator[FolderLock]:
+        """Be the folder's only writer."""
+        lock = FolderLock(self.path)
+        with ExitStack() as stack:
+            try:
+                self.check()
+                self.path.mkdir(parents=True, exist_ok=True)
+                stack.enter_context(lock.held())
+            except OSError as error:
+                raise InputError(
+                    f"{self.path}: cannot be written ({error.strerror}); choose another folder"
+                ) from None
             if not self.marker.exists():
                 write_text(self.marker, _MARKER + "\n")
             self.cases.mkdir(parents=True, exist_ok=True)
             self.generations.mkdir(exist_ok=True)
-            yield
-        finally:
-            lock.release()
+            yield lock
 
 
 def check_version(version: object, source: Path) -> None:
