@@ -1,0 +1,67 @@
+"""End a child process with its parent, even one that hangs with the GIL held."""
+
+import ctypes
+import os
+import signal
+import struct
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+BY_KERNEL = sys.platform == "linux"
+
+_PR_SET_PDEATHSIG = 1
+_EXTENDED_LIMITS = 9  # JobObjectExtendedLimitInformation
+_KILL_ON_JOB_CLOSE = 0x2000
+_LIMITS = struct.Struct("16xI124x")  # that structure, of which only the flags are set
+_SET_QUOTA_AND_TERMINATE = 0x0101
+
+
+def tie_to_parent(parent: int) -> None:
+    """In the child, where the kernel can do it. Zero stands for a parent that sees to it itself."""
+    if parent and sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+        if os.getppid() != parent:
+            os._exit(0)
+
+
+@contextmanager
+def tethered(pid: int) -> Iterator[None]:
+    """In the parent, everywhere else."""
+    if BY_KERNEL:
+        yield
+    else:
+        with _job_object(pid) if sys.platform == "win32" else _sentry(pid):
+            yield
+
+
+@contextmanager
+def _sentry(pid: int) -> Iterator[None]:
+    """A shell waits on a pipe that nothing writes to, and that closes when this process ends."""
+    command = ["/bin/sh", "-c", 'read line || kill -9 "$0"', str(pid)]
+    quiet = subprocess.DEVNULL
+    with subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet, start_new_session=True
+    ) as shell:
+        try:
+            yield
+        finally:
+            shell.kill()
+
+
+@contextmanager
+def _job_object(pid: int) -> Iterator[None]:
+    """Windows kills a job's processes when the last handle of the job closes."""
+    kernel = ctypes.CDLL("kernel32")
+    kernel.CreateJobObjectW.restype = kernel.OpenProcess.restype = ctypes.c_void_p
+    job = ctypes.c_void_p(kernel.CreateJobObjectW(None, None))
+    limits = _LIMITS.pack(_KILL_ON_JOB_CLOSE)
+    kernel.SetInformationJobObject(job, _EXTENDED_LIMITS, limits, len(limits))
+    process = ctypes.c_void_p(kernel.OpenProcess(_SET_QUOTA_AND_TERMINATE, False, pid))
+    kernel.AssignProcessToJobObject(job, process)
+    kernel.CloseHandle(process)
+    try:
+        yield
+    finally:
+        kernel.CloseHandle(job)
