@@ -1,4 +1,4 @@
-"""The two ways that things go wrong: refused input, and a case with no answer."""
+"""How things go wrong: refused input, a case with no answer, and a fault of the machine."""
 
 import warnings
 from collections.abc import Iterable
@@ -27,6 +27,13 @@ class CaseError(Exception):
 
     def __str__(self) -> str:
         return self.reason
+
+
+class MachineError(OSError):
+    """A case could not be run, by no fault of its own. It is run again, and nothing is stored."""
+
+    mark = -1
+    """The case's turn in its batch, if it is known."""
 
 
 def caution(message: str) -> None:
