@@ -24,6 +24,26 @@ def client():
 
 
 @pytest.fixture
+def scheduler():
+    from machines import bare_scheduler
+
+    with bare_scheduler() as client:
+        yield client
+
+
+@pytest.fixture
+def clean_run(client, tmp_path):
+    """The results of a study in a folder of their own, with any trouble turned off."""
+    import quakegrid
+
+    def clean_run(study):
+        (tmp_path / "armed").unlink(missing_ok=True)
+        return quakegrid.run(study, tmp_path / "clean", client, report=False)
+
+    return clean_run
+
+
+@pytest.fixture
 def run(client, tmp_path):
     """Run a study in the test's own folder, and return the `Run`."""
     from quakegrid import Study

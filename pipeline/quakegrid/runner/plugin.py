@@ -2,6 +2,7 @@
 
 from distributed import Worker, WorkerPlugin
 
+from quakegrid.outcomes.errors import MachineError
 from quakegrid.runner.supervisor import Supervisor, identity
 from quakegrid.runtime.isolation import Child
 
@@ -16,4 +17,4 @@ class RunPlugin(WorkerPlugin):
         """The run has ended or the worker is leaving, so nobody waits for what is under way."""
         for supervisor, child in list(self.busy.items()):
             supervisor.stopped = True
-            child.kill()
+            child.objection = lambda: MachineError("the run has ended")

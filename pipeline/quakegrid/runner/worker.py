@@ -23,8 +23,9 @@ from quakegrid.outcomes import Outcome
 from quakegrid.outcomes.by_column import OutcomeTables, tabulate
 from quakegrid.outcomes.errors import CaseError
 from quakegrid.runner.batches import Task
+from quakegrid.runtime.child_side import as_case_error
 from quakegrid.runtime.heartbeat import HEART
-from quakegrid.runtime.isolation import as_crash
+from quakegrid.runtime.machine_faults import machine_fault
 from quakegrid.runtime.registry import load_plugins
 from quakegrid.study import Study
 from quakegrid.study.expansion.grid import Grid
@@ -157,11 +158,13 @@ def _caught(function: Callable[..., Any], *arguments: Any) -> Any:
     try:
         return function(*arguments)
     except (Exception, SystemExit) as error:
+        if fault := machine_fault(error):
+            raise fault from None
         return _failure(error)
 
 
 def _failure(error: BaseException) -> Outcome:
-    failure = error if isinstance(error, CaseError) else as_crash(error)
+    failure = as_case_error(error)
     return Outcome(status=failure.status, reason=failure.reason)
 
 

@@ -5,10 +5,18 @@ import struct
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO
+from typing import IO, NamedTuple
 
 PULSE = struct.Struct("qq?q")
-"""The mark, a count of beats, whether the parent's clock is stopped, and its own child's id."""
+
+
+class Pulse(NamedTuple):
+    mark: int = -1
+    beats: int = 0
+    paused: bool = False
+    """The parent's clock is stopped."""
+    child: int = 0
+    """The id of its own child."""
 
 
 class _Heart:

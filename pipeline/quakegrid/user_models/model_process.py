@@ -11,9 +11,15 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from quakegrid.outcomes import Status
-from quakegrid.outcomes.errors import CaseError
+from quakegrid.outcomes.errors import CaseError, MachineError
 from quakegrid.runtime.heartbeat import HEART
 from quakegrid.runtime.isolation import Child, Lost
+from quakegrid.runtime.machine_faults import (
+    check_space,
+    fault_in_ending,
+    machine_fault,
+    signal_name,
+)
 from quakegrid.user_models.inside import entry
 from quakegrid.user_models.inside.scratch import Scratch
 from quakegrid.user_models.inside.script import Request, Script
@@ -70,11 +76,16 @@ class ModelProcess:
         try:
             return self._call(model, request, task, details, timeout)
         except Lost as loss:
+            if loss.exit_code and (fault := fault_in_ending(loss.exit_code, scratch.last_words())):
+                raise fault from None
             where = request.place_in_stack()
             ending = _ending(loss, scratch)
             if not where and files.is_tcl and loss.status is Status.CRASH:
                 where = self._traced(model, request, timeout)
             raise CaseError(loss.status, f"{where or files.name}: {ending}") from None
+        except OSError as error:  # not the model's own, which would be a `CaseError`
+            fault = machine_fault(error) or MachineError(f"{error}; check the temporary folder")
+            raise fault from None
 
     def take_log(self) -> str:
         log, self.log = self.log, ""
@@ -101,6 +112,7 @@ class ModelProcess:
         try:
             return self._child.call(entry.perform, request, task, details, timeout=timeout)
         finally:
+            check_space(scratch.folder)
             self._collect(model, scratch)
             self._retire_if_grown()
 
@@ -149,9 +161,10 @@ class ModelProcess:
         folder = tempfile.mkdtemp(prefix="quakegrid-model-", dir=HEART.folder)
         return Scratch(Path(os.path.realpath(folder)))
 
-    def _log_too_long(self) -> str | None:
-        if self._scratch and self._scratch.log_size() > _LONGEST_LOG:
-            return f"it printed over {_LONGEST_LOG / 1e9:g} GB"
+    def _log_too_long(self) -> Lost | None:
+        with suppress(OSError):
+            if self._scratch and self._scratch.log_size() > _LONGEST_LOG:
+                return Lost(Status.CRASH, f"it printed over {_LONGEST_LOG / 1e9:g} GB")
         return None
 
 
@@ -164,8 +177,8 @@ def _ending(loss: Lost, scratch: Scratch) -> str:
     number = loss.exit_code
     if number is None:
         return loss.reason
-    known = -number in list(signal.Signals)
-    how = f"was killed by {signal.Signals(-number).name}" if known else f"exited with code {number}"
+    name = signal_name(number)
+    how = f"was killed by {name}" if name else f"exited with code {number}"
     return f"the process {how}{scratch.last_words()}"
 
 

@@ -12,6 +12,8 @@ from typing import Any
 
 import psutil
 
+from quakegrid.outcomes.errors import MachineError
+
 # Some Linux wheels bundle these but do not find them. Each needs those before it.
 BUNDLED = (
     "libquadmath.so.0",
@@ -30,7 +32,12 @@ def opensees() -> Any:
             with suppress(OSError):
                 ctypes.CDLL(str(Path(wheel.origin).parent / "lib" / name))
     before = _listeners()
-    module = import_module("openseespy.opensees")
+    try:
+        module = import_module("openseespy.opensees")
+    except (ImportError, RuntimeError) as error:
+        raise MachineError(
+            f"OpenSeesPy does not load ({error}); install one that suits this Python"
+        ) from None
     # The Linux wheel starts MPI, which listens on every interface for peers that never come.
     for descriptor in _listeners() - before:
         with socket.create_server(("127.0.0.1", 0)) as private:

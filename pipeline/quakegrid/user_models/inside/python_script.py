@@ -11,7 +11,8 @@ from types import CodeType, ModuleType
 from typing import Any
 
 from quakegrid.engines.opensees.library import opensees
-from quakegrid.outcomes.errors import CaseError, suggest
+from quakegrid.outcomes.errors import CaseError, MachineError, suggest
+from quakegrid.runtime.machine_faults import machine_fault
 from quakegrid.user_models.inside.script import (
     MISSING_FILE,
     WATCHED,
@@ -89,10 +90,16 @@ class PythonScript(Script):
         return function
 
     def guarded(self, function: Callable[..., Any], /, *values: Any, **named: Any) -> Any:
-        """Call the user's code. Whatever it raises becomes a `CaseError`, with the line."""
+        """Call the user's code. Whatever it raises becomes a `CaseError`, with the line.
+
+        A fault of the machine gets its line too, but stays one.
+        """
         try:
             return function(*values, **named)
         except BaseException as error:
+            if fault := machine_fault(error):
+                place = self.request.place(reversed(_frames(error))) or self.request.path.name
+                raise MachineError(f"{place}: {fault}") from None
             raise self._blamed(error) from None
 
     def build(self) -> Any:
@@ -179,7 +186,7 @@ class PythonScript(Script):
         return f"name it under `model.function`; {suggest(self.request.function, names)}"
 
     def _blamed(self, error: BaseException) -> CaseError:
-        frames = [(f.f_code.co_filename, n) for f, n in traceback.walk_tb(error.__traceback__)]
+        frames = _frames(error)
         text = str(error)
         if isinstance(error, SyntaxError):
             frames.append((error.filename or "", error.lineno or 1))
@@ -198,6 +205,10 @@ class PythonScript(Script):
         with suppress(ValueError, AttributeError):
             traceback.print_exception(error.with_traceback(_from_user(error)))
         return self.fault(message, self.request.place(reversed(frames)))
+
+
+def _frames(error: BaseException) -> list[tuple[str, int]]:
+    return [(own.f_code.co_filename, line) for own, line in traceback.walk_tb(error.__traceback__)]
 
 
 def _from_user(error: BaseException) -> Any:

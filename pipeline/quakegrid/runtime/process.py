@@ -1,0 +1,126 @@
+"""One child process, with its pipes, its log and its pulse.
+
+It is started with `subprocess`, because a Dask worker may not have `multiprocessing` children.
+"""
+
+import os
+import pickle
+import shutil
+import struct
+import subprocess
+import sys
+import tempfile
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from typing import IO, Any, cast
+
+import psutil
+
+from quakegrid.runtime import tether
+from quakegrid.runtime.heartbeat import HEART, PULSE, Pulse
+
+_GRACE = 3.0  # seconds in which a warned process may say where it is; it then ends by itself
+_LAST_WORDS = 300  # bytes
+_ONE_THREAD = {
+    **{f"{library}_NUM_THREADS": "1" for library in ("OMP", "MKL", "OPENBLAS", "NUMBA")},
+    "VECLIB_MAXIMUM_THREADS": "1",
+}
+
+
+class Process:
+    def __init__(self, log: Path | None) -> None:
+        with ExitStack() as stack:
+            folder = Path(tempfile.mkdtemp(prefix="quakegrid-", dir=HEART.folder))
+            stack.callback(shutil.rmtree, folder, ignore_errors=True)
+            self._log = stack.enter_context((log or folder / "log").open("a+b"))
+            self._pulse = stack.enter_context((folder / "pulse").open("w+b", buffering=0))
+            self._pulse.write(PULSE.pack(*Pulse()))
+            self._popen = _started(folder / "pulse", self._log)
+            stack.callback(self._reap)
+            stack.enter_context(tether.tethered(self._popen.pid))
+            self.pid = self._popen.pid
+            self.close = stack.pop_all().close
+
+    @property
+    def exit_code(self) -> int | None:
+        return self._popen.poll()
+
+    def exchange(self, request: bytes) -> Any:
+        assert self._popen.stdin and self._popen.stdout
+        pickle.dump(request, self._popen.stdin)
+        self._popen.stdin.flush()
+        return pickle.load(self._popen.stdout)
+
+    def pulse(self) -> Pulse:
+        """From one thread at a time, since two would share the file's position."""
+        with suppress(ValueError, OSError, struct.error):  # it has been closed
+            self._pulse.seek(0)
+            return Pulse(*PULSE.unpack(self._pulse.read()))
+        return Pulse()
+
+    def stop(self, warning: int | None = None) -> None:
+        """Kill it, and any that it has started. `warning` is a signal that it gets first."""
+        if self.exit_code is not None:
+            return
+        descendants = []
+        with suppress(psutil.Error):
+            descendants = psutil.Process(self.pid).children(recursive=True)
+        if warning is not None:
+            self._popen.send_signal(warning)
+            self.wait(_GRACE)
+        self._popen.kill()
+        for own in descendants:
+            with suppress(psutil.Error):
+                own.kill()
+
+    def wait(self, seconds: float) -> None:
+        with suppress(subprocess.TimeoutExpired):
+            self._popen.wait(seconds)
+
+    def last_words(self) -> str:
+        self._log.seek(max(0, self._log.seek(0, os.SEEK_END) - _LAST_WORDS))
+        return " ".join(self._log.read().decode(errors="replace").split())
+
+    def _reap(self) -> None:
+        """Once its pipes have closed, it ends its own children, and then itself."""
+        for pipe in (self._popen.stdin, self._popen.stdout):
+            with suppress(OSError):
+                cast(IO[bytes], pipe).close()
+        self.wait(_GRACE)
+        self._popen.kill()
+        self._popen.wait()
+
+
+def resident(pid: int) -> int:
+    """A process's memory, in bytes; zero if there is none."""
+    with suppress(psutil.Error):
+        return int(psutil.Process(pid).memory_info().rss) if pid else 0
+    return 0
+
+
+def is_stopped(pid: int) -> bool:
+    with suppress(psutil.Error):
+        return bool(psutil.Process(pid).status() == psutil.STATUS_STOPPED)
+    return False
+
+
+def _started(pulse: Path, log: IO[bytes]) -> "subprocess.Popen[bytes]":
+    paths = [os.fsdecode(own) for own in sys.path if own and isinstance(own, str | os.PathLike)]
+    environment = {**os.environ, **_ONE_THREAD, "PYTHONPATH": os.pathsep.join(paths)}
+    python = sys.executable
+    flags = 0
+    if sys.platform == "win32":
+        flags = subprocess.CREATE_NO_WINDOW
+        if sys.prefix != sys.base_prefix and hasattr(sys, "_base_executable"):
+            # A virtual environment's python.exe only starts the real one, whose id we need.
+            environment["__PYVENV_LAUNCHER__"] = python
+            python = sys._base_executable
+    program = "from quakegrid.runtime.child_side import serve; serve()"
+    return subprocess.Popen(
+        [python, "-P", "-c", program, str(pulse), str(os.getpid() if tether.BY_KERNEL else 0)],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=log,
+        env=environment,
+        creationflags=flags,
+    )
