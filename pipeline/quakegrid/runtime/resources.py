@@ -1,0 +1,113 @@
+"""The cores and the memory that this process may use: the machine's, or its cgroup's."""
+
+import math
+import os
+import shutil
+import sys
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+
+MEMBERSHIP = Path("/proc/self/cgroup")
+CGROUPS = Path("/sys/fs/cgroup")
+
+_NO_LIMIT = 2**60  # version 1 of cgroups writes its largest number for that
+# The limit, the use, and the prefix of the statistics: in version 2, and in version 1.
+_MEMORY_FILES = (
+    ("memory.max", "memory.current", ""),
+    ("memory.high", "memory.current", ""),
+    ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_"),
+)
+# A queue gives a job its cores in one of these, whether or not it holds the job to them.
+_JOB_CORES = ("SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE", "NCPUS", "NSLOTS", "LSB_DJOB_NUMPROC")
+_JOB_IDS = ("SLURM_JOB_ID", "PBS_JOBID", "JOB_ID", "LSB_JOBID")
+
+
+class Memory(NamedTuple):
+    """In bytes."""
+
+    total: float
+    free: float
+    """With the caches that the system would give up."""
+    swap: float = 0.0
+    """That is free, and may be used."""
+
+
+def memory() -> Memory:
+    machine = psutil.virtual_memory()
+    limits = [own for group in _cgroups("memory") for own in _memory_limits(group)]
+    total = min([machine.total, *(own.total for own in limits)])
+    free = min([machine.available, *(own.free for own in limits)])
+    return Memory(total, free, _free_swap() if free == machine.available < 0.1 * total else 0.0)
+
+
+def cores() -> int:
+    from dask.system import CPU_COUNT  # it knows the affinity, and only the innermost cgroup
+
+    counts = [CPU_COUNT, *(own for group in _cgroups("cpu") for own in _cpu_quotas(group))]
+    if _in_job():
+        given = (os.environ.get(name, "") for name in _JOB_CORES)
+        counts += [int(own) for own in given if own.isdecimal()][:1]
+    return max(1, math.ceil(min(counts)))
+
+
+def on_login_node() -> bool:
+    return not _in_job() and any(map(shutil.which, ("sbatch", "qsub", "bsub")))
+
+
+def open_files() -> float:
+    """The most that a process may have."""
+    if sys.platform == "win32":
+        return 8192
+    import resource
+
+    limit = resource.getrlimit(resource.RLIMIT_NOFILE)[0]
+    return math.inf if limit == resource.RLIM_INFINITY else limit
+
+
+def _in_job() -> bool:
+    return any(name in os.environ for name in _JOB_IDS)
+
+
+def _free_swap() -> float:
+    with suppress(OSError, RuntimeError):  # Windows may have its counters turned off
+        return float(psutil.swap_memory().free)
+    return 0.0
+
+
+def _cgroups(controller: str) -> Iterator[Path]:
+    """This process's, and all around it, since a queue puts its limit on an outer one."""
+    try:
+        lines = MEMBERSHIP.read_text("utf-8").splitlines()
+    except OSError:
+        return
+    for line in lines:
+        _, controllers, name = line.split(":", 2)
+        if not controllers or controller in controllers.split(","):
+            group = Path(name.lstrip("/"))
+            yield from (CGROUPS / controllers / own for own in (group, *group.parents))
+
+
+def _memory_limits(group: Path) -> Iterator[Memory]:
+    for limit_file, usage_file, prefix in _MEMORY_FILES:
+        with suppress(OSError, ValueError, KeyError):  # there is no such limit
+            if (limit := int(_words(group / limit_file)[0])) < _NO_LIMIT:
+                words = _words(group / "memory.stat")
+                statistics = dict(zip(words[::2], map(int, words[1::2]), strict=True))
+                cache = statistics[f"{prefix}active_file"] + statistics[f"{prefix}inactive_file"]
+                yield Memory(limit, limit - int(_words(group / usage_file)[0]) + cache)
+
+
+def _cpu_quotas(group: Path) -> Iterator[float]:
+    for files in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):
+        with suppress(OSError, ValueError):  # there is no such limit
+            quota, period = (int(word) for name in files for word in _words(group / name))
+            if quota > 0:
+                yield quota / period
+
+
+def _words(file: Path) -> list[str]:
+    return file.read_text("ascii").split()
