@@ -89,7 +89,9 @@ class Backlog:
                     batch, used = Batch(), 0.0
                 seconds = cost * self._pace[name]
                 share = left * self._pace[name] / (_BATCHES_PER_WORKER * workers)
-                room = max(min(share, self._room), shortest) - used
+                # A user's model has only a guess for a price, until some of its cases are timed.
+                least = min(shortest, self._room) if self.plan.study.model else shortest
+                room = max(min(share, self._room), least) - used
                 part = positions[start : start + max(1, int(room / seconds))]
                 batch.tasks += [(index, name, part) for index in variants]
                 batch.costs[name] += len(part) * cost
