@@ -1,6 +1,6 @@
 """Find the cases that are not stored yet, and pack them into batches of a few seconds."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
@@ -26,7 +26,12 @@ class Batch:
     tasks: list[Task] = field(default_factory=list)
     costs: dict[str, float] = field(default_factory=lambda: defaultdict(float))
     """By analysis, as the plan prices them."""
-    attempts: int = 0
+    setbacks: int = 0
+    """How often its worker was lost, or its machine was at fault."""
+    overruns: int = 0
+    """How often it had most of a worker's life, and did not finish."""
+    shunned: str = ""
+    """The worker at which it last had a fault."""
 
     @property
     def cost(self) -> float:
@@ -35,6 +40,25 @@ class Batch:
     @property
     def cases(self) -> int:
         return sum(len(positions) for _, name, positions in self.tasks if name != DESIGN.name)
+
+    @property
+    def turns(self) -> int:
+        """Its cases, and its designs."""
+        return sum(len(positions) for *_, positions in self.tasks)
+
+    def part(self, start: int, stop: int) -> "Batch":
+        """A fresh batch of these turns."""
+        counts = Counter[str]()
+        part = Batch()
+        for index, name, positions in self.tasks:
+            counts[name] += len(positions)
+            if kept := positions[max(start, 0) : max(stop, 0)]:
+                part.tasks.append((index, name, kept))
+            start -= len(positions)
+            stop -= len(positions)
+        for _, name, positions in part.tasks:
+            part.costs[name] += self.costs[name] * len(positions) / counts[name]
+        return part
 
 
 class Backlog:
