@@ -60,6 +60,18 @@ def worker_script(profile: Profile) -> str:
     return str(job.job_script())
 
 
+def walltime_warnings(profile: Profile, timeout: float) -> list[str]:
+    """`timeout` is the study's."""
+    life = (_RETIRE_AT - _STAGGER) * profile.walltime
+    if timeout < life:
+        return []
+    return [
+        f"the study's `timeout` of {timeout:.0f} s outlasts a worker, which may retire after "
+        f"{life:.0f} s. A case that long takes three jobs to end as `timeout`; raise the "
+        "profile's `walltime`, or lower `timeout`"
+    ]
+
+
 def driver_script(profile: Profile, arguments: Sequence[str], folder: Path) -> str:
     """Runs `quakegrid` with these arguments, in this folder."""
     own = profile.driver

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from quakegrid.outcomes.errors import InputError, caution
 from quakegrid.parameters.kinds import MEMORY, Quantity
 from quakegrid.study.reading.outline import Outline, listed, read_outline
 from quakegrid.study.reading.quantities import read_quantity
@@ -13,7 +14,10 @@ from quakegrid.study.reading.shipped import find_profile
 from quakegrid.study.reading.yaml_text import from_file
 
 _DURATION = Quantity("s", "4 h", (60, 1e7), low=30, high=1e7)
+_WAIT = Quantity("s", "48 h", (1, 1e8), high=1e8)
 _LEAST_MEGABYTES = 100
+LONGEST_WAIT = 86_400.0
+"""Seconds without a worker, after which a run stops unless it is told otherwise."""
 
 
 def _seconds(raw: Any) -> float:
@@ -121,4 +125,17 @@ def load_profile(name: str | Path) -> Profile:
     if profile.host and profile.interface:
         document.refuse(("host",), "says what `interface` does; keep one")
     document.stop_if_refused()
+    bare = document.content.get("walltime")
+    if profile.system == "slurm" and str(bare).isdecimal():
+        caution(
+            f"{name}: `walltime: {bare}` is in seconds, though SLURM would read minutes; write "
+            f"`{bare} s` or `{bare} min`"
+        )
     return profile
+
+
+def read_wait(raw: str | float | None) -> float:
+    try:
+        return LONGEST_WAIT if raw is None else read_quantity(raw, _WAIT)
+    except ValueError as error:
+        raise InputError(f"wait: {error}") from None
