@@ -51,9 +51,10 @@ class Venue:
             with client:
                 yield Pool(client)
         elif self.profile is not None:
-            from quakegrid.runner.queues import queued_client
+            from quakegrid.runner.jobs import queued
 
-            with queued_client(self.profile) as client:
+            with queued(self.profile) as (client, jobs):
+                jobs.tend(self.profile.cores * self.profile.jobs.max, print)
                 yield Pool(client, self.profile.cores * self.profile.jobs.max)
         else:
             with _local_client(self.workers) as client:

@@ -1,110 +1,160 @@
-"""Workers that are jobs of a queueing system, and the driver as one too."""
+"""Talk to a queueing system: submit a script, list jobs, and cancel them."""
 
-import logging
-import shlex
+import os
+import re
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
-from typing import Any
-
-from dask_jobqueue import JobQueueCluster
-from distributed import Client, Status
-from distributed.security import Security
+from collections.abc import Collection
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
 
 from quakegrid.outcomes.errors import InputError
-from quakegrid.runner.quiet import quiet_dask
-from quakegrid.runner.scripts import JOBS, worker_options
-from quakegrid.study.reading.profile import Profile
 
-# A job that is lost is asked for again after this long; an idle one is given back after 30 s.
-_SETTINGS = {"distributed.deploy.lost-worker-timeout": "2s"}
-_ADAPTING = {"interval": "1s", "wait_count": 30, "target_duration": "0.5s"}
-
-
-class _Cluster(JobQueueCluster):
-    def _get_worker_security(self, security: Security | None) -> None:
-        """The keys are in the script already, and must not be left in a shared folder."""
+_LONGEST_COMMAND = 120.0  # seconds
+_PASSING = re.compile(
+    r"timed? ?out|temporar|try again|unable to contact|cannot connect|not responding|no answer",
+    re.IGNORECASE,
+)
 
 
-def submit_command(profile: Profile) -> str:
-    command = str(JOBS[profile.system].submit_command)
-    if not shutil.which(shlex.split(command)[0]):
-        raise InputError(
-            f"there is no `{command}` here; run this on the cluster's login node, or check the "
-            "profile's `system`"
-        )
-    return command
+class Refusal(Exception):
+    """A command of the queue has failed. The message is what it said."""
+
+    @property
+    def may_pass(self) -> bool:
+        return bool(_PASSING.search(str(self)))
 
 
-@contextmanager
-def queued_client(profile: Profile) -> Iterator[Client]:
-    """Its jobs follow the work, between the profile's bounds, and are cancelled at the end."""
-    submit_command(profile)
-    security = Security.temporary() if profile.tls else None
-    pems = security.get_tls_config_for_role("worker") if security else {}
-    keys = [pems.get(name, "") for name in ("ca_file", "cert", "key")]
-    listening = {"host": profile.host} if profile.host else {}
-    refusals: list[Exception] = []
-    with ExitStack() as stack:
-        stack.enter_context(quiet_dask(_SETTINGS))
-        try:
-            cluster = _Cluster(
-                job_cls=_private(JOBS[profile.system], refusals),
-                security=security,
-                interface=profile.interface,
-                scheduler_options={
-                    "dashboard": False,
-                    "dashboard_address": "127.0.0.1:0",
-                    **listening,
-                },
-                silence_logs=logging.CRITICAL,
-                **worker_options(profile, keys),
+class Listed(NamedTuple):
+    ended: bool
+    state: str
+    """In the queue's words, with its reason if it gives one."""
+
+
+@dataclass(frozen=True)
+class _Dialect:
+    submit: str
+    cancel: str
+    listing: tuple[str, ...]
+    job_id: str
+    """A pattern for it in what `submit` says."""
+    state_column: int
+    ended: str
+    """A pattern for the state of a job that will never run, or run again."""
+
+
+_DIALECTS = {
+    "slurm": _Dialect(
+        "sbatch",
+        "scancel",
+        ("squeue", "--noheader", "--states=all", "--format=%i %T %r"),
+        r"batch job (\d+)",
+        1,
+        "BOOT_FAIL|CANCELLED|COMPLETED|DEADLINE|FAILED|NODE_FAIL|OUT_OF_MEMORY|PREEMPTED|TIMEOUT",
+    ),
+    "pbs": _Dialect("qsub", "qdel", ("qstat",), r"(?m)^(\d+)(?:\.\S+)?$", 4, "C|F"),
+    "sge": _Dialect("qsub", "qdel", ("qstat",), r"Your job (\d+)", 4, "E.*"),
+    "lsf": _Dialect("bsub", "bkill", ("bjobs", "-w"), r"Job <(\d+)>", 2, "DONE|EXIT"),
+}
+_NO_JOBS = re.compile("Invalid job id|No unfinished job found")
+
+
+class Queue:
+    def __init__(self, system: str) -> None:
+        """Raises `InputError` if it is not on this machine."""
+        self._system = system
+        self._dialect = _DIALECTS[system]
+        self._elsewhere: list[str] = []
+        """SLURM's flag for the cluster that took the jobs, if it has several."""
+        if not shutil.which(self.command):
+            raise InputError(
+                f"there is no `{self.command}` here; run this on the cluster's login node, or "
+                "check the profile's `system`"
             )
-            stack.enter_context(cluster)
-            cluster.scale(max(profile.jobs.min, 1))
-            cluster.sync(cluster._correct_state)
-            if refusals:
-                raise refusals[0]
-        except (RuntimeError, OSError, ValueError) as error:
-            raise InputError(f"--cluster: {_last_words(str(error))}; check the profile") from None
-        cluster.adapt(minimum=profile.jobs.min, maximum=profile.jobs.max, **_ADAPTING)
-        yield stack.enter_context(Client(cluster, set_as_default=False))
+
+    @property
+    def command(self) -> str:
+        return self._dialect.submit
+
+    def submit(self, script: str, *flags: str) -> str:
+        """Returns what the queue says. Only its owner can read the file, which may hold a key."""
+        if self._system == "lsf":  # it reads directives only from standard input
+            return _run([self.command, *flags], script)
+        with tempfile.TemporaryDirectory() as folder:
+            file = Path(folder, "quakegrid.sh")
+            file.write_bytes(script.encode())
+            return _run([self.command, *flags, str(file)])
+
+    def start(self, script: str) -> str:
+        """Returns the job's id."""
+        answer = self.submit(script)
+        found = re.search(self._dialect.job_id, answer) or re.search(r"(\d+)", answer)
+        if not found:
+            raise Refusal(f"{self.command}: gave no job id, but `{_last_words(answer)}`")
+        if cluster := re.search(r"on cluster (\S+)", answer):
+            self._elsewhere = [f"--clusters={cluster[1]}"]
+        return found[1]
+
+    def listed(self, jobs: Collection[str]) -> dict[str, Listed]:
+        """Those of these that it knows."""
+        dialect = self._dialect
+        chosen = [f"--jobs={','.join(jobs)}", *self._elsewhere] if self._system == "slurm" else []
+        try:
+            answer = _run([*dialect.listing, *chosen])
+        except Refusal as refusal:
+            if _NO_JOBS.search(str(refusal)):
+                return {}
+            raise
+        found = {}
+        for words in map(str.split, answer.splitlines()):
+            if len(words) > dialect.state_column and (job := words[0].partition(".")[0]) in jobs:
+                state = words[dialect.state_column]
+                reason = " ".join(words[2:]) if self._system == "slurm" else "None"
+                told = state if reason == "None" else f"{state} ({reason})"
+                found[job] = Listed(bool(re.fullmatch(dialect.ended, state)), told)
+        return found
+
+    def cancel(self, jobs: Collection[str]) -> None:
+        if jobs:
+            with suppress(Refusal):  # some have ended already
+                _run([self._dialect.cancel, *self._elsewhere, *jobs])
 
 
-def _private(job: Any, refusals: list[Exception]) -> type:
-    class PrivateJob(job):
-        async def start(self) -> None:
-            """Dask starts jobs in the background, where an error would only be logged."""
-            try:
-                await super().start()
-            except RuntimeError as refusal:
-                refusals.append(refusal)
-                self.status = Status.failed
-                raise
-
-        @contextmanager
-        def job_file(self) -> Iterator[str]:
-            """Only its owner can read it, since it holds a key."""
-            with tempfile.NamedTemporaryFile("w", suffix=".sh") as file:
-                file.write(self.job_script())
-                file.flush()
-                yield file.name
-
-    return PrivateJob
+def submit_script(system: str, script: str, *flags: str) -> str:
+    """Queue a script once, and return what the queue says. Raises `InputError`."""
+    try:
+        return Queue(system).submit(script, *flags)
+    except Refusal as refusal:
+        cure = "try again" if refusal.may_pass else "check the profile"
+        raise InputError(f"{refusal}; {cure}") from None
 
 
-def submit_script(profile: Profile, script: str, *flags: str) -> str:
-    """Queue a script, and return what the queue says."""
-    command = [*shlex.split(submit_command(profile)), *flags]
-    done = subprocess.run(command, input=script, text=True, capture_output=True, check=False)
-    if done.returncode:
-        raise InputError(
-            f"{command[0]}: {_last_words(done.stderr or done.stdout)}; check the profile"
+def _run(command: list[str], text: str = "") -> str:
+    # A user's own filters for `squeue` would hide our jobs.
+    environment = {name: own for name, own in os.environ.items() if not name.startswith("SQUEUE_")}
+    try:
+        done = subprocess.run(
+            command,
+            input=text,
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
+            env=environment,
+            timeout=_LONGEST_COMMAND,
+            check=False,
         )
+    except subprocess.TimeoutExpired:
+        raise Refusal(f"{command[0]}: no answer in {_LONGEST_COMMAND:.0f} s") from None
+    except OSError as error:
+        raise Refusal(f"{command[0]}: {error.strerror}") from None
+    if done.returncode:
+        said = _last_words(done.stderr or done.stdout).removeprefix(f"{command[0]}: ")
+        raise Refusal(f"{command[0]}: {said or f'ended with code {done.returncode}'}")
     return (done.stdout or done.stderr).strip()
 
 
 def _last_words(text: str) -> str:
-    return " ".join(text.rpartition("stderr:")[2].split())[:300]
+    return " ".join(text.split())[-300:].rstrip(".")

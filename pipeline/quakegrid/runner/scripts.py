@@ -23,9 +23,7 @@ _CLEAN_UP = 'for pid in $(jobs -p); do sleep 2; kill -9 "$pid"; done 2>/dev/null
 _TLS_FILES = ("ca-file", "cert", "key")
 
 
-def worker_options(
-    profile: Profile, pems: Sequence[str] = ("(made for each run)",) * 3
-) -> dict[str, Any]:
+def _worker_options(profile: Profile, pems: Sequence[str]) -> dict[str, Any]:
     """For a `Job` of dask-jobqueue: one worker, with a thread and a child process for each core.
 
     The certificates travel in the script, so that workers need no shared disk.
@@ -52,11 +50,16 @@ def worker_options(
     }
 
 
-def worker_script(profile: Profile) -> str:
-    address = f"{'tls' if profile.tls else 'tcp'}://SCHEDULER"
-    job = JOBS[profile.system](
-        address, "NAME", interface=profile.interface, **worker_options(profile)
-    )
+def worker_script(
+    profile: Profile,
+    scheduler: str = "",
+    name: str = "NAME",
+    pems: Sequence[str] = ("(made for each run)",) * 3,
+) -> str:
+    """The defaults are for show."""
+    address = scheduler or f"{'tls' if profile.tls else 'tcp'}://SCHEDULER"
+    options = _worker_options(profile, pems)
+    job = JOBS[profile.system](address, name, interface=profile.interface, **options)
     return str(job.job_script())
 
 
