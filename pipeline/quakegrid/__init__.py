@@ -41,12 +41,15 @@ def run(
     cluster: str | Path | None = None,
     retry: bool = False,
     report: bool = True,
+    wait: str | float | None = None,
 ) -> "Dataset":
     """Run the cases that are not yet in the folder `out`, and return the study's results.
 
     `study` is a file, a shipped study's name, a mapping or a `Study`. The cases run on `client`,
     or as jobs of the `cluster` profile, or else on `workers` local cores. `retry` reruns the stored
     failures, and `report` writes report.html. Bad input raises `InputError` before any work starts.
+    A run that the machine or the queue stops raises `OSError`, as one does that has had no worker
+    for `wait`: seconds, or a text such as "48 h". Its finished cases are kept.
     """
     from quakegrid.api.run import execute
     from quakegrid.report import render
@@ -55,7 +58,7 @@ def run(
     from quakegrid.runtime.waiting import listening, tell
     from quakegrid.store.results import loaded
     from quakegrid.study import Study
-    from quakegrid.study.reading.profile import load_profile
+    from quakegrid.study.reading.profile import load_profile, read_wait
 
     def warn(message: str) -> None:
         warnings.warn(message, StudyWarning, stacklevel=2)
@@ -64,7 +67,9 @@ def run(
         done = execute(
             study if isinstance(study, Study) else Study.load(study),
             out,
-            Venue(client, workers=workers, profile=load_profile(cluster) if cluster else None),
+            Venue(
+                client, None, workers, load_profile(cluster) if cluster else None, read_wait(wait)
+            ),
             retry=retry,
             warn=warn,
             display=progress_bar,

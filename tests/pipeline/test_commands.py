@@ -131,13 +131,12 @@ def test_plan():
         assert words in done.stdout
 
 
-def test_the_local_cluster_listens_on_loopback_with_one_thread_a_worker(client):
+def test_the_local_cluster_listens_on_loopback_and_a_case_has_one_thread(client):
     me = psutil.Process()
     sockets = [
         s for p in (me, *me.children(True)) for s in p.net_connections() if s.status == "LISTEN"
     ]
     assert {socket.laddr.ip for socket in sockets} == {"127.0.0.1"}
-    assert set(client.nthreads().values()) == {1}
     assert Child().call(os.getenv, "NUMBA_NUM_THREADS", timeout=60) == "1"
 
 

@@ -1,6 +1,5 @@
 """Compute the cases that a folder lacks, and keep its progress up to date."""
 
-import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, closing, contextmanager
 
@@ -12,6 +11,7 @@ from quakegrid.outcomes.by_column import OutcomeTables
 from quakegrid.runner.batches import Backlog
 from quakegrid.runner.cluster import Venue
 from quakegrid.runner.driver import compute
+from quakegrid.runtime.stopwatch import Stopwatch
 from quakegrid.store import Folder
 from quakegrid.store.cases import CaseStore, Index
 from quakegrid.store.progress import Progress
@@ -20,7 +20,7 @@ from quakegrid.study import Plan
 Display = Callable[[], AbstractContextManager[Callable[[Progress, float], None]]]
 """Gives a function that is told of the progress, and of the share of the cost that is done."""
 
-_PATIENCE = 120  # seconds without a worker, before a warning
+_NEWS_KEPT = 5
 
 
 @contextmanager
@@ -56,25 +56,31 @@ def work_off(
     display: Display,
     warn: Callable[[str], None],
 ) -> None:
-    spent, effort, idle = 0.0, 0.0, 0.0  # of the cost; thread-seconds; seconds
-    ticked = time.monotonic()
+    """Its warnings are of the machine, so `status` shows them and the results do not keep them."""
+    spent = 0.0  # of the cost
+    effort = 0.0  # thread-seconds
+    stopwatch = Stopwatch(longest_lap=10.0)
+
+    def tell(news: str) -> None:
+        progress.news = [*progress.news, news][-_NEWS_KEPT:]
+        warn(news)
 
     def tick(threads: int) -> None:
-        nonlocal effort, idle, ticked
-        passed, ticked = time.monotonic() - ticked, time.monotonic()
-        if idle <= _PATIENCE < idle + passed and not threads:
-            warn("no worker has joined for two minutes; if the jobs are not queued, see their logs")
-        effort, idle = effort + threads * passed, 0.0 if threads else idle + passed
+        nonlocal effort
+        effort += threads * stopwatch.lap()
         telling = threads and spent and (spent > 0.005 * backlog.cost or effort > 120 * threads)
         left = effort * max(backlog.cost / spent - 1, 0) / threads if telling else None
         progress.stage, progress.threads, progress.seconds_left = "computing", threads, left
+        store.confirm()
         progress.save(folder)
         show(progress, spent / backlog.cost)
 
+    for warning in venue.warnings(backlog.plan.study.timeout):
+        warn(warning)
     with (
         venue.connect() as pool,
         display() as show,
-        closing(compute(backlog, pool, tick)) as batches,
+        closing(compute(backlog, pool, tick, tell)) as batches,
     ):
         for batch, tables in batches:
             store.add(tables)
@@ -83,6 +89,7 @@ def work_off(
         progress.seconds_left = 0
         show(progress, 1.0)
     store.merge()
+    progress.news = []
 
 
 def _count_failures(tables: OutcomeTables, progress: Progress) -> None:

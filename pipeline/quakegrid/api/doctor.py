@@ -3,6 +3,7 @@
 import math
 import platform
 import tempfile
+import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from importlib import import_module
@@ -12,6 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from quakegrid.outcomes.errors import CaseError, InputError
+from quakegrid.runtime.waiting import tell
 
 _TOLERANCE = 0.005
 
@@ -83,23 +85,20 @@ def _local_run() -> str:
 
 
 def _profile(name: str, wait: float) -> str:
-    from quakegrid.runner.driver import check_workers
-    from quakegrid.runner.queues import queued_client, submit_command, submit_script
+    from quakegrid.runner.cluster import Venue
+    from quakegrid.runner.queues import Queue, submit_script
     from quakegrid.runner.scripts import worker_script
     from quakegrid.study.reading.profile import load_profile
 
     profile = load_profile(name)
-    command, script = submit_command(profile), worker_script(profile)
+    command = Queue(profile.system).command
     if profile.system == "slurm":
-        submit_script(profile, script, "--test-only")
+        submit_script(profile.system, worker_script(profile), "--test-only")
     if not wait:
         return f"it is valid, and `{command}` is here; add --wait 300 to start a worker"
-    with queued_client(profile) as client:
-        try:
-            client.wait_for_workers(1, timeout=wait)
-        except TimeoutError:
-            raise OSError(
-                f"no worker joined in {wait:g} s; see the queue, and the job's log"
-            ) from None
-        check_workers(client)
+    with Venue(profile=profile, wait=wait).connect() as pool:
+        while not pool.workers:
+            pool.look(1, tell)
+            time.sleep(0.5)
+        pool.check_workers()
     return "a worker started, joined, and has the same quakegrid"

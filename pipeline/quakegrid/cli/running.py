@@ -30,6 +30,10 @@ _OUT = typer.Option("--out", "-o", metavar="DIR", help="The folder for the resul
 _CLUSTER = typer.Option(metavar="PROFILE", help="Run as jobs of this profile's queue.")
 Report = Annotated[bool, typer.Option(help="Write report.html.")]
 Retry = Annotated[bool, typer.Option("--retry", help="Rerun the stored failures.")]
+Wait = Annotated[
+    str | None,
+    typer.Option(metavar="TIME", help="Stop after this long without a worker; by default 24 h."),
+]
 
 
 def run(
@@ -46,6 +50,7 @@ def run(
     cluster: Annotated[str | None, _CLUSTER] = None,
     report: Report = True,
     retry: Retry = False,
+    wait: Wait = None,
     as_json: Json = False,
 ) -> None:
     """Run the cases that are not yet in DIR, and write the results there."""
@@ -57,11 +62,12 @@ def run(
         from quakegrid.report import render
         from quakegrid.report.progress import progress_bar
         from quakegrid.runner.cluster import Venue
-        from quakegrid.study.reading.profile import load_profile
+        from quakegrid.study.reading.profile import load_profile, read_wait
 
         if sum(map(bool, (workers, scheduler, cluster))) > 1:
             raise InputError("--workers, --scheduler and --cluster each say where to run; give one")
-        venue = Venue(None, scheduler, workers, load_profile(cluster) if cluster else None)
+        profile = load_profile(cluster) if cluster else None
+        venue = Venue(None, scheduler, workers, profile, read_wait(wait))
         done = execute(
             load_study(study, overrides, records),
             out,
@@ -101,6 +107,7 @@ def submit(
     records: Records = None,
     report: Report = True,
     retry: Retry = False,
+    wait: Wait = None,
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Show the scripts, and queue nothing.")
     ] = False,
@@ -108,13 +115,15 @@ def submit(
     """Queue the run itself as a job, so that you can log out. DIR is out/STUDY by default."""
     with plain_errors():
         from quakegrid.runner.queues import submit_script
-        from quakegrid.runner.scripts import driver_script, worker_script
+        from quakegrid.runner.scripts import driver_script, walltime_warnings, worker_script
         from quakegrid.store import Folder
         from quakegrid.study import Plan
-        from quakegrid.study.reading.profile import load_profile
+        from quakegrid.study.reading.profile import load_profile, read_wait
 
         profile, out = load_profile(cluster), out or Path("out", Path(study).stem)
-        for warning in Plan(load_study(study, overrides, records)).warnings:
+        read_wait(wait)
+        planned = Plan(load_study(study, overrides, records))
+        for warning in (*planned.warnings, *walltime_warnings(profile, planned.study.timeout)):
             warn(warning)
         Folder(out.expanduser()).check()
         flags = [
@@ -126,13 +135,14 @@ def submit(
             [f"--records={records}"] * bool(records)
             + ["--no-report"] * (not report)
             + ["--retry"] * retry
+            + [f"--wait={wait}"] * bool(wait)
         )
         script = driver_script(profile, ["run", *flags, "--", study], Path.cwd())
         if dry_run:
             print(f"# The driver's job\n{script}\n# Each worker's job\n{worker_script(profile)}")
         else:
             print(
-                f"{submit_script(profile, script)}\nFollow it with: quakegrid status "
+                f"{submit_script(profile.system, script)}\nFollow it with: quakegrid status "
                 f"{shlex.quote(str(out))}"
             )
 

@@ -1,98 +1,117 @@
 """Keep the workers fed, with a bounded number of batches in flight."""
 
+import math
 import pickle
 import time
-from collections import deque
 from collections.abc import Callable, Generator
 from concurrent.futures import CancelledError
-from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING, Any
 from uuid import uuid4
 
-from quakegrid.outcomes.by_column import OutcomeTables
 from quakegrid.runner.batches import Backlog, Batch
-from quakegrid.runner.cluster import Pool
-from quakegrid.runner.supervisor import check_identity, identity, supervise_batch
+from quakegrid.runner.pool import Pool
+from quakegrid.runner.recovery import Finished, Recovery
+from quakegrid.runner.supervisor import Setback, Terms, identity, supervise_batch
 from quakegrid.runner.worker import Shared
 
 if TYPE_CHECKING:
-    from distributed import Client, Future
+    from distributed import Future
 
 _IN_FLIGHT_PER_THREAD = 2
-_MOST_ATTEMPTS = 10
 _LOOK_INTERVAL = 1.0  # seconds
+_FETCH = 15.0  # seconds for an answer to come from its worker; twice that after each setback
 
 
 def compute(
-    backlog: Backlog, pool: Pool, tick: Callable[[int], None] = lambda threads: None
-) -> Generator[tuple[Batch, OutcomeTables]]:
+    backlog: Backlog,
+    pool: Pool,
+    tick: Callable[[int], None] = lambda threads: None,
+    warn: Callable[[str], None] = lambda warning: None,
+) -> Generator[Finished]:
     """Yield each batch with its outcomes. `tick` hears of the working threads, once a second."""
-    from distributed import KilledWorker
-
-    from quakegrid.runner.plugin import RunPlugin
-
-    client, study, run = pool.client, backlog.plan.study, f"quakegrid-{uuid4().hex}"
-    check_workers(client)
-    client.register_plugin(RunPlugin(Shared.of(study).pickled(), study.timeout, study.memory), run)
-    threads, looked = _threads(client), time.monotonic()
-    fresh, again = backlog.batches(max(threads, pool.capacity)), deque[Batch]()
-    flying: dict[Future[Any], Batch] = {}
-    finished: SimpleQueue[Future[Any]] = SimpleQueue()
-
-    def top_up() -> None:
-        room = _IN_FLIGHT_PER_THREAD * max(threads, pool.capacity) - len(flying)
-        while room > 0 and (batch := again.popleft() if again else next(fresh, None)):
-            future = client.submit(supervise_batch, run, pickle.dumps(batch.tasks), pure=False)
-            future.add_done_callback(finished.put)
-            flying[future], room = batch, room - 1
-
-    try:
-        top_up()
-        while flying:
-            if time.monotonic() - looked > _LOOK_INTERVAL:
-                threads, looked = _threads(client), time.monotonic()
-                tick(threads)
-                top_up()
-            try:
-                future = finished.get(timeout=_LOOK_INTERVAL)
-            except Empty:
-                continue
-            batch = flying.pop(future)
-            try:
-                tables, seconds = pickle.loads(future.result())
-            except (KilledWorker, CancelledError) as loss:  # no case can do this: it was the worker
-                batch.attempts += 1
-                if batch.attempts == _MOST_ATTEMPTS:
-                    raise OSError(f"workers keep being lost ({loss})") from None
-                again.append(batch)
-                top_up()
-                continue
-            backlog.learn(batch, seconds)
-            top_up()
-            keys = backlog.keys(batch)
-            yield batch, {name: {"key": keys[name], **table} for name, table in tables.items()}
-    finally:
-        with suppress(Exception):  # the cluster may be gone, and that is the error to show
-            client.cancel(list(flying))
-            client.unregister_worker_plugin(run)
-
-
-def check_workers(client: "Client") -> None:
-    """Refuse a worker that has another quakegrid, or none."""
-
-    def installed() -> str:  # a local function travels by value
+    study = backlog.plan.study
+    run = f"quakegrid-{uuid4().hex}"
+    terms = Terms(run, Shared.of(study).pickled(), study.timeout, study.memory, identity())
+    recovery = Recovery(backlog.plan, warn)
+    with pool.engaged(terms):
+        flight = _Flight(backlog, pool, run, recovery)
+        looked = -math.inf
         try:
-            from quakegrid.runner.supervisor import identity
-        except ImportError:
-            return "(none, or an older one)"
-        return identity()
+            flight.top_up()
+            while flight.batches:
+                if time.monotonic() - looked > _LOOK_INTERVAL:
+                    pool.look(len(flight.batches), warn)
+                    recovery.attend(set(pool.workers))
+                    tick(pool.threads)
+                    looked = time.monotonic()
+                finished = flight.land()
+                flight.top_up()
+                if finished:
+                    batch, tables = finished
+                    keys = backlog.keys(batch)
+                    yield batch, {name: {"key": keys[name], **own} for name, own in tables.items()}
+        finally:
+            pool.cancel(list(flight.batches))
+    recovery.conclude()
 
-    for address, its in client.run(installed, on_error="ignore").items():
-        check_identity(address, its, identity())
 
+class _Flight:
+    def __init__(self, backlog: Backlog, pool: Pool, run: str, recovery: Recovery) -> None:
+        self.batches: dict[Future[Any], Batch] = {}
+        self._backlog = backlog
+        self._pool = pool
+        self._run = run
+        self._recovery = recovery
+        self._fresh = backlog.batches(max(pool.threads, pool.capacity))
+        self._answered: SimpleQueue[Future[Any]] = SimpleQueue()
+        self._alone: Batch | None = None
 
-def _threads(client: "Client") -> int:
-    if client.status != "running":
-        raise OSError("the scheduler has gone")
-    return int(sum(client.nthreads().values()))
+    def top_up(self) -> None:
+        again = self._recovery.again
+        room = _IN_FLIGHT_PER_THREAD * max(self._pool.threads, self._pool.capacity)
+        while len(self.batches) < room:
+            batch = again.popleft() if again else next(self._fresh, None)
+            if batch is None:
+                break
+            self._submit(batch)
+        if not self.batches and self._recovery.alone:
+            self._alone = self._recovery.alone.popleft()
+            self._submit(self._alone)
+
+    def land(self) -> Finished | None:
+        """Wait a moment for a batch."""
+        from distributed import KilledWorker
+
+        try:
+            future = self._answered.get(timeout=_LOOK_INTERVAL)
+        except Empty:
+            return None
+        batch = self.batches.pop(future)
+        try:
+            answer = future.result(timeout=_FETCH * 2**batch.setbacks)
+        except (KilledWorker, CancelledError, OSError):  # no case can do this: it was the worker
+            self._pool.cancel([future])
+            self._recovery.lost(batch, batch is self._alone)
+            return None
+        if isinstance(answer, Setback):
+            return self._recovery.set_back(batch, answer, batch is self._alone)
+        tables, seconds = pickle.loads(answer)
+        self._backlog.learn(batch, seconds)
+        self._recovery.finished()
+        return batch, tables
+
+    def _submit(self, batch: Batch) -> None:
+        """One that overran goes first, so that it gets the whole of a new worker's life."""
+        others = set(self._pool.workers) - {batch.shunned} if batch.shunned else None
+        future = self._pool.client.submit(
+            supervise_batch,
+            self._run,
+            pickle.dumps(batch.tasks),
+            pure=False,
+            priority=batch.overruns,
+            workers=list(others) if others else None,
+            allow_other_workers=bool(others),
+        )
+        future.add_done_callback(self._answered.put)
+        self.batches[future] = batch

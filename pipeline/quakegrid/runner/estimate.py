@@ -7,7 +7,7 @@ from uuid import uuid4
 
 import numpy as np
 
-from quakegrid.runner.supervisor import Supervisor
+from quakegrid.runner.supervisor import compute_batch
 from quakegrid.runner.worker import Shared
 from quakegrid.runtime.isolation import Child
 from quakegrid.study import Plan
@@ -17,7 +17,6 @@ _QUANTILES = (0.2, 0.55, 0.9)  # of the cost, at which variants are sampled
 _MOST_RECORDS = 3
 _PATIENCE = 20.0  # seconds for one case
 _DRIVER = (350e6, 150)  # bytes: at the start, and for each case
-_ANY_MEMORY = 1e15
 
 
 @dataclass(frozen=True)
@@ -43,10 +42,16 @@ def estimate(plan: Plan) -> Estimate:
             if not tasks:
                 continue
             for work in ([(tasks[0][0], name, tasks[0][2][:1])], tasks):  # the first warms up
-                supervisor = Supervisor(uuid4().hex, shared, _PATIENCE, _ANY_MEMORY)
                 designs = [(index, "design", [0]) for index, _, _ in work if name != "design"]
                 tables, taken = pickle.loads(
-                    supervisor.compute(child, pickle.dumps(designs + work))
+                    compute_batch(
+                        child,
+                        uuid4().hex,
+                        shared,
+                        pickle.dumps(designs + work),
+                        _PATIENCE,
+                        math.inf,
+                    )
                 )
                 if late := (tables[name]["status"] == b"timeout").any():
                     break

@@ -6,16 +6,27 @@ Whatever a case does to that process, it costs the one case, and the worker live
 import hashlib
 import math
 import threading
+import time
+from contextlib import suppress
+from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from quakegrid.outcomes.errors import CaseError, InputError
+from quakegrid.outcomes.errors import CaseError, InputError, MachineError
+from quakegrid.runner.crew import Crew, CrowdedOut
 from quakegrid.runtime.isolation import Child, Lost
+from quakegrid.runtime.stopwatch import Stopwatch
 
-_LEAST_TIMEOUT = 10.0  # seconds, which leaves time for imports
+LEAST_TIMEOUT = 10.0
+"""In seconds, which leaves time for imports."""
+
 _MOST_FALSE_STARTS = 3
+_LEAST_NOTICE = 3.0  # seconds before a worker retires, in which it gives back its batches
+_NOTICE = 0.01  # of its life
+_FAREWELL = 60.0  # seconds that it may then take to leave
+_LONGEST_REST = 5.0  # seconds, after faults in a row
 
 
 @cache
@@ -34,33 +45,45 @@ def check_identity(worker: str, its: str, ours: str) -> None:
         )
 
 
-class Supervisor:
-    """One run's batches, in one thread."""
+@dataclass(frozen=True)
+class Setback:
+    """The answer for a batch that a worker could not finish."""
 
-    def __init__(self, run: str, shared: bytes, timeout: float, memory: float) -> None:
-        self._run, self._shared = run, shared
-        self._timeout, self._memory = max(timeout, _LEAST_TIMEOUT), memory
-        self.stopped = False
+    worker: str
+    reason: str
+    mark: int
+    """The turn of the case that it was on, or −1."""
+    retired_after: float = 0.0
+    """If the worker's time was up: for how many seconds it had been on the batch."""
+    life: float = math.inf
 
-    def compute(self, child: Child, tasks: bytes) -> bytes:
-        """The pickled answer of `run_batch`. A case that loses the child is then left out."""
-        failed: dict[int, CaseError] = {}
-        shared, false_starts = None, 0
-        while True:
-            try:
-                request = (self._run, shared, tasks, failed)
-                if answer := child.call(
-                    _in_child, *request, timeout=self._timeout, memory=self._memory
-                ):
-                    return answer
-            except Lost as loss:
-                false_starts += loss.mark < 0 or loss.mark in failed
-                if self.stopped or false_starts == _MOST_FALSE_STARTS:
-                    raise OSError(f"a worker cannot run cases: {loss.reason}") from None
-                failed[loss.mark] = CaseError(loss.status, loss.reason)
-            except CaseError as error:
-                raise OSError(f"a worker cannot run cases: {error.reason}") from None
-            shared = self._shared
+
+class _TimeUp(MachineError):
+    """The worker is about to retire."""
+
+
+def compute_batch(
+    child: Child, run: str, shared: bytes, tasks: bytes, timeout: float, memory: float
+) -> bytes:
+    """The pickled answer of `run_batch`. A case that loses the child is then left out."""
+    failed: dict[int, CaseError] = {}
+    sent = None
+    false_starts = 0
+    while True:
+        try:
+            request = (run, sent, tasks, failed)
+            if answer := child.call(
+                _in_child, *request, timeout=max(timeout, LEAST_TIMEOUT), memory=memory
+            ):
+                return answer
+        except Lost as loss:
+            false_starts += loss.mark < 0 or loss.mark in failed
+            if false_starts == _MOST_FALSE_STARTS:
+                raise MachineError(f"a worker cannot run cases: {loss.reason}") from None
+            failed[loss.mark] = CaseError(loss.status, loss.reason)
+        except CaseError as error:
+            raise MachineError(f"a worker cannot run cases: {error.reason}") from None
+        sent = shared
 
 
 def _in_child(*request: Any) -> bytes | None:
@@ -71,27 +94,72 @@ def _in_child(*request: Any) -> bytes | None:
     return serve_batch(*request)
 
 
-_THREAD = threading.local()
+@dataclass(frozen=True)
+class Terms:
+    """What a worker is told of a run."""
+
+    run: str
+    shared: bytes
+    timeout: float
+    memory: float
+    identity: str
 
 
-def supervise_batch(run: str, tasks: bytes) -> bytes:
+class Supervisor:
+    """One run's batches on one worker, from any of its threads."""
+
+    def __init__(self, terms: Terms, crew: Crew, worker: str, life: float) -> None:
+        """`life` is the worker's, in seconds. One from before the run retires unannounced."""
+        self._terms = terms
+        self._crew = crew
+        self._worker = worker
+        self._life = life
+        self._deadline = time.monotonic() + min(
+            life * (1 - _NOTICE), max(life - _LEAST_NOTICE, life / 2)
+        )
+        self._faults = 0
+        self.ended = threading.Event()
+        """The run has, or the worker is leaving."""
+
+    def compute(self, tasks: bytes) -> bytes | Setback:
+        terms = self._terms
+        check_identity(self._worker, identity(), terms.identity)
+        if time.monotonic() > self._deadline:
+            self.ended.wait(_FAREWELL)  # Dask gives the batch to another worker meanwhile
+        stopwatch = Stopwatch(longest_lap=5.0)
+        spent = 0.0
+
+        def objection() -> MachineError | None:
+            nonlocal spent
+            spent += stopwatch.lap()
+            if self.ended.is_set():
+                return MachineError("the worker was told to leave")
+            return _TimeUp() if time.monotonic() > self._deadline else None
+
+        try:
+            while True:
+                with suppress(CrowdedOut), self._crew.child(objection) as child:
+                    spent = 0.0
+                    limits = (terms.timeout, terms.memory)
+                    answer = compute_batch(child, terms.run, terms.shared, tasks, *limits)
+                    self._faults = 0
+                    return answer
+        except _TimeUp as fault:
+            reason = f"workers retire after {self._life:.0f} s, too soon; raise `walltime`"
+            return Setback(self._worker, reason, fault.mark, spent, self._life)
+        except MachineError as fault:
+            self._faults += 1
+            self.ended.wait(min(0.2 * self._faults, _LONGEST_REST))  # or it would take every batch
+            return Setback(self._worker, str(fault), fault.mark)
+
+
+def supervise_batch(run: str, tasks: bytes) -> bytes | Setback:
     """The Dask task. Its `tasks` are pickled, or Dask would search every one for futures."""
     from distributed import get_worker
 
     worker = get_worker()
-    plugin: Any = worker.plugins[run]
-    check_identity(worker.address, identity(), plugin.identity)
-    if not hasattr(_THREAD, "child"):
-        _THREAD.child = Child()
-    share = (worker.memory_manager.memory_limit or math.inf) / worker.state.nthreads
-    supervisor = Supervisor(
-        run,
-        plugin.shared,
-        plugin.timeout,
-        plugin.memory if plugin.memory < math.inf else 0.9 * share,
-    )
-    plugin.busy[supervisor] = _THREAD.child
-    try:
-        return supervisor.compute(_THREAD.child, tasks)
-    finally:
-        del plugin.busy[supervisor]
+    plugin: Any = worker.plugins.get(run)
+    if plugin is None:
+        return Setback(worker.address, "the worker was told to leave", -1)
+    supervisor: Supervisor = plugin.supervisor
+    return supervisor.compute(tasks)

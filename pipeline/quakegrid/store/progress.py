@@ -28,6 +28,8 @@ class Progress:
     fingerprint: str = ""
     """Of the study and the stored cases that the folder's results were made from."""
     warnings: list[str] = field(default_factory=list)
+    news: list[str] = field(default_factory=list)
+    """The latest troubles of the machine or the queue, and at last why the run stopped."""
     study_folder: str = ""
     """Where the study's paths start, from the output folder. It is kept out of the dataset."""
 
