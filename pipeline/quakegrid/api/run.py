@@ -1,19 +1,22 @@
 """Run a study from end to end."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from quakegrid.api.computing import Display, backlog_of, no_display, work_off
 from quakegrid.buildings.system import laws_of
+from quakegrid.outcomes.errors import InputError
 from quakegrid.runner.cluster import Venue
 from quakegrid.runner.supervisor import identity
 from quakegrid.store import Folder
 from quakegrid.store.cases import CaseStore
 from quakegrid.store.checksums import Checksum, find_damage
 from quakegrid.store.files import write_text
+from quakegrid.store.lock import FolderLock
 from quakegrid.store.progress import Progress
 from quakegrid.study import Plan, Study
 
@@ -74,7 +77,8 @@ def execute(
         store = CaseStore(folder.cases, note, lock.confirm)
         backlog = backlog_of(plan, store.index(), retry, progress)
         if backlog:
-            work_off(backlog, venue, store, folder, progress, display, note)
+            with _leaving_word(progress, folder, lock):
+                work_off(backlog, venue, store, folder, progress, display, warn)
         progress.stage, progress.seconds_left = "writing the results", None
         progress.save(folder)
         with publishing(folder) as draft:
@@ -91,6 +95,19 @@ def execute(
         progress.fingerprint = _fingerprint(study, store, folder, progress)
         progress.save(folder)
     return Run(results.dataset, progress)
+
+
+@contextmanager
+def _leaving_word(progress: Progress, folder: Folder, lock: FolderLock) -> Iterator[None]:
+    """For `status`, since nobody may be watching a run that stops."""
+    try:
+        yield
+    except (OSError, InputError) as error:
+        progress.news.append(str(error))
+        with suppress(OSError):
+            lock.confirm()
+            progress.save(folder)
+        raise
 
 
 def _already_done(

@@ -35,7 +35,9 @@ def describe_status(progress: Progress, running: bool) -> str:
         state = f"running on {progress.threads} cores, {time_left(progress)}"
     count = progress.reused + progress.computed
     done = f"{count} of {progress.cases} cases done, {progress.failed} failed"
-    return "\n".join([f"{progress.name}: {state}", done, *describe_causes(progress)])
+    return "\n".join(
+        [f"{progress.name}: {state}", done, *describe_causes(progress), *progress.news]
+    )
 
 
 def describe_causes(progress: Progress) -> list[str]:
