@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 SOME_FAILED, REFUSED, STOPPED, INTERRUPTED = 1, 2, 3, 130
 
+_IN_USE = (5, 32)  # what Windows says of a table that is open in Excel
+
 StudyName = Annotated[
     str, typer.Argument(metavar="STUDY", help="A study file, or a shipped study's name.")
 ]
@@ -73,6 +75,8 @@ def plain_errors(afterword: str = "") -> Iterator[None]:
         raise typer.Exit(REFUSED) from None
     except OSError as error:
         cure = "; free some space" if error.errno in (errno.ENOSPC, errno.EDQUOT) else ""
+        if getattr(error, "winerror", None) in _IN_USE:
+            cure = "; close any program that has it open"
         print(f"error: {error}{cure}. {afterword}".rstrip(), file=sys.stderr)
         raise typer.Exit(STOPPED) from None
     except KeyboardInterrupt:
