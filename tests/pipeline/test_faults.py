@@ -9,34 +9,29 @@ import signal
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
 import psutil
 import pytest
-from distributed import Client, LocalCluster
 
 import quakegrid
+from machines import dask_worker, gone, posix, stored_batches, troubled_study
 from quakegrid import InputError
 from quakegrid.analyses import ANALYSES
 from quakegrid.extend import Analysis, Outcome, Output
 from quakegrid.store import Folder
+from quakegrid.store.progress import Progress
 from specimens import assert_same, invoke, quakegrid_process, small_study, until, write_study
 from writers import at2, save, wave
-
-
-def stored_batches(out):
-    return len(list(Folder(out).cases.glob("*.npz")))
-
-
-def gone(processes):
-    return not any(p.is_running() and p.status() != psutil.STATUS_ZOMBIE for p in processes)
 
 
 def status(out):
     return json.loads(invoke("status", out, "--json").stdout)
 
 
+@posix
 def test_killing_the_driver_at_any_moment_loses_only_what_is_in_flight(tmp_path, long_study):
     (study, clean), out = long_study, tmp_path / "out"
     command = (
@@ -90,26 +85,6 @@ def test_a_second_run_is_refused_and_status_tells_of_the_first(tmp_path, long_st
     assert "of 900 cases done, 0 failed" in told
     driver.communicate()
     assert_same(quakegrid.open_results(out), clean)
-
-
-def dask_worker(address, **options):
-    command = [sys.executable, "-m", "distributed.cli.dask_worker", address, "--host=127.0.0.1"]
-    command += ["--no-nanny", "--nthreads=1", "--no-dashboard", "--dashboard-address=127.0.0.1:0"]
-    return psutil.Popen(command, stderr=subprocess.DEVNULL, **options)
-
-
-@pytest.fixture
-def scheduler():
-    options = {
-        "host": "127.0.0.1",
-        "dashboard_address": "127.0.0.1:0",
-        "scheduler_kwargs": {"dashboard": False},
-    }
-    with (
-        LocalCluster(n_workers=0, **options) as cluster,
-        Client(cluster, set_as_default=False) as client,
-    ):
-        yield client
 
 
 def test_a_killed_worker_costs_no_case(tmp_path, long_study, scheduler):
@@ -236,3 +211,84 @@ def test_a_dataset_written_in_many_blocks_is_the_same(tmp_path, client, long_stu
     monkeypatch.setattr("quakegrid.store.blocks._BLOCK", 20_000)
     study, clean = long_study
     assert_same(quakegrid.run(study, tmp_path, client, report=False), clean)
+
+
+def test_a_run_with_no_worker_stops_when_it_has_waited_enough(tmp_path, scheduler):
+    address = scheduler.scheduler.address
+    study = write_study(tmp_path, small_study())
+    stopped = invoke("run", study, "-o", tmp_path / "out", "--scheduler", address, "--wait", "2 s")
+    assert stopped.exit_code == 3
+    assert "no worker for" in stopped.stderr
+    assert "allow more time with --wait" in invoke("status", tmp_path / "out").stdout
+
+
+@posix
+@pytest.mark.parametrize("sent", ["SIGKILL", "SIGSTOP"])
+def test_a_run_stops_when_its_scheduler_dies_or_freezes(tmp_path, monkeypatch, sent):
+    monkeypatch.setattr("quakegrid.runner.pool._ANSWER", 1.0)
+    file = tmp_path / "scheduler.json"
+    command = [sys.executable, "-m", "distributed.cli.dask_scheduler", "--host=127.0.0.1"]
+    command += ["--port=0", "--no-dashboard", "--dashboard-address=127.0.0.1:0"]
+    server = psutil.Popen([*command, f"--scheduler-file={file}"], stderr=subprocess.DEVNULL)
+    try:
+        until(lambda: file.exists() and file.read_text().endswith("}"))
+        flags = ("-o", tmp_path / "out", "--scheduler", json.loads(file.read_text())["address"])
+        with ThreadPoolExecutor() as threads:
+            threads.submit(harm_once_computing, tmp_path / "out", server, getattr(signal, sent))
+            stopped = invoke("run", write_study(tmp_path, small_study()), *flags)
+    finally:
+        server.kill()
+        server.wait()
+    assert (stopped.exit_code, "error: the scheduler" in stopped.stderr) == (3, True)
+
+
+def harm_once_computing(out, process, sent):
+    until(lambda: (now := Progress.read(Folder(out))) and now.stage == "computing")
+    process.send_signal(sent)
+
+
+FOUR_RUNS = """
+import gc, json, pathlib, sys
+import psutil, quakegrid
+
+sys.path.append(pathlib.Path("modules"))
+me = psutil.Process()
+left = []
+for number, study in enumerate(json.loads(sys.argv[1])):
+    quakegrid.run(study, f"out{number}", workers=2, report=False)
+    handles = me.num_fds() if psutil.POSIX else len(me.open_files())
+    left.append((len(me.children(recursive=True)), handles))
+print(json.dumps(left))
+"""
+
+
+def test_runs_in_one_script_are_silent_and_leave_nothing(tmp_path):
+    """One of its `sys.path` is a `Path`."""
+    (tmp_path / "temporary").mkdir()
+    on_opensees = small_study(fixed={"system": "mrf", "engine": "opensees"})
+    studies = [small_study(), troubled_study(tmp_path, "pass"), on_opensees, small_study()]
+    process = psutil.Popen(
+        [sys.executable, "-c", FOUR_RUNS, json.dumps(studies)],
+        cwd=tmp_path,
+        env=os.environ | {"TMPDIR": str(tmp_path / "temporary")},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        encoding="utf-8",
+    )
+    printed, errors = process.communicate()
+    assert all("cases" in line for line in errors.splitlines()), errors
+    children, handles = zip(*json.loads(printed), strict=True)
+    assert children == (0, 0, 0, 0)
+    assert len(set(handles)) == 1
+    assert not list((tmp_path / "temporary").glob("quakegrid*"))
+    assert_same(*(quakegrid.open_results(tmp_path / name) for name in ("out0", "out3")))
+
+
+def test_a_run_leaves_no_process_on_a_cluster_of_the_user_s(tmp_path, scheduler):
+    worker = dask_worker(scheduler.scheduler.address)
+    try:
+        quakegrid.run(troubled_study(tmp_path, "pass"), tmp_path / "out", scheduler, report=False)
+        assert not worker.children(recursive=True)
+    finally:
+        worker.kill()
+        worker.wait()
