@@ -112,7 +112,9 @@ class FolderLock:
             return None
         if flocked or not (started := _start_of(holder.pid)):
             return False
-        return True if started == holder.started else None
+        if started != holder.started and sys.platform != "win32":
+            return None  # it may only be that the clock was set
+        return started == holder.started
 
     def _is_renewed(self) -> bool:
         """Wait for the lease's renewal or its end. Nodes' clocks differ, so the disk's is used."""
