@@ -3,9 +3,7 @@
 import tempfile
 from collections import defaultdict
 from collections.abc import Sequence
-from io import IOBase
 from pathlib import Path
-from typing import cast
 
 import pandas as pd
 import xarray as xr
@@ -15,7 +13,7 @@ from quakegrid.outcomes.errors import InputError, suggest
 from quakegrid.store import Folder
 from quakegrid.store.checksums import METADATA, write_checksums
 from quakegrid.store.dataset import add_variables
-from quakegrid.store.files import UNFINISHED, atomically, move, write_text
+from quakegrid.store.files import UNFINISHED, atomically, move, replacing, write_text
 from quakegrid.store.tables import csv_text, write_workbook
 
 SUFFIXES = (".csv", ".parquet", ".xlsx", ".nc", ".zarr", ".py")
@@ -40,8 +38,8 @@ def export(results: Results, file: Path, variables: Sequence[str] = ()) -> list[
         texts = {
             name: v.astype(object) for name, v in chosen.variables.items() if v.dtype.kind == "T"
         }
-        with atomically(file) as stream:
-            chosen.assign(texts).to_netcdf(cast(IOBase, stream), engine="h5netcdf")
+        with replacing(file) as partial:
+            chosen.assign(texts).to_netcdf(partial, engine="h5netcdf")
         return [file]
     tables = {_MAIN: _table(results, variables)} if variables else _tables(results)
     if suffix == ".xlsx":

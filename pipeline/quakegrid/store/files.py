@@ -13,16 +13,22 @@ _WAITS = (0.01, 0.05, 0.2, 0.5, 1.0, 2.0)  # seconds
 
 
 @contextmanager
-def atomically(path: Path) -> Iterator[BinaryIO]:
+def replacing(path: Path) -> Iterator[Path]:
+    """A file to write, which then takes the place of this one."""
     partial = path.with_name(f".{path.name}{UNFINISHED}")
     try:
-        with partial.open("w+b") as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
+        yield partial
         move(partial, path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+@contextmanager
+def atomically(path: Path) -> Iterator[BinaryIO]:
+    with replacing(path) as partial, partial.open("w+b") as file:
+        yield file
+        file.flush()
+        os.fsync(file.fileno())
 
 
 def move(source: Path, target: Path) -> None:
