@@ -29,7 +29,7 @@ def rolled_sections() -> dict[str, Section]:
 
 def read_table(name: str) -> Iterator[tuple[str, dict[str, float]]]:
     """Each row's name and its values in SI. A heading ends in its unit, unless that is mm."""
-    text = files(__package__).joinpath("tables", f"{name}.csv").read_text()
+    text = files(__package__).joinpath("tables", f"{name}.csv").read_text("utf-8")
     for row in csv.DictReader(text.splitlines()):
         section, values = row.pop("name"), {}
         for heading, value in row.items():

@@ -83,7 +83,7 @@ def script_text(
             "collapse_drift": min(own.collapse_drift, 1e9),
         }
         history |= {"dt": dt, "substeps": substeps, "ground": shaking.ground.tolist()}
-    template = Template(files(__package__).joinpath("script.py.txt").read_text())
+    template = Template(files(__package__).joinpath("script.py.txt").read_text("utf-8"))
     values = {
         "labels": labels,
         "answers": answers,

@@ -166,7 +166,7 @@ class TclScript(Script):
         return file, next(following, line)
 
     def _lines(self, path: Path) -> list[str]:
-        return path.read_text(errors="replace").split("\n") if path.is_file() else []
+        return path.read_text("utf-8", "replace").split("\n") if path.is_file() else []
 
     def _command(self, words: Any, result: Any, frames: Any) -> Command:
         name, *arguments = map(str, self._tcl.splitlist(words))
