@@ -45,6 +45,7 @@ def loaded(
             found, added = process.call(
                 model, arguments, inspect, timeout=max(timeout, _LEAST_TIMEOUT)
             )
+            added = [Path(file.absolute().anchor, own) for own in added]  # on the model's drive
             folders += [own for own in added if own not in folders and not is_installed(own)]
             files = gather(file, depends, folders)
             complete = files.contents.keys() <= model.files.contents.keys()

@@ -27,7 +27,7 @@ class ScaledRecord:
 
 
 def inspect(script: Script) -> tuple[Signature | CaseError, list[Path]]:
-    """Also the folders that the model has added to `sys.path`, as they are on the user's disk."""
+    """Also the folders that the model has added to `sys.path`: `mirrored`, or else absolute."""
     before = set(sys.path)
     found: Signature | CaseError
     try:
@@ -37,10 +37,7 @@ def inspect(script: Script) -> tuple[Signature | CaseError, list[Path]]:
     request = script.request
     root = request.scratch.root
     added = [(request.path.parent / entry).resolve() for entry in sys.path if entry not in before]
-    return found, [
-        Path(root.anchor, own.relative_to(root)) if own.is_relative_to(root) else own
-        for own in added
-    ]
+    return found, [own.relative_to(root) if own.is_relative_to(root) else own for own in added]
 
 
 def call(script: PythonScript, record: ScaledRecord | None) -> dict[str, Any]:
