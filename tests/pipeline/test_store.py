@@ -136,3 +136,16 @@ def test_a_folder_of_format_1_opens_whole(tmp_path):
     assert results.T_1.values == pytest.approx([0.5, 1.0])
     assert results.status_history.values.tolist() == [["ok"], ["ok"]]
     assert results.peak_drift.notnull().all()
+
+
+def test_names_that_differ_only_in_case_stay_apart_on_a_disk_that_ignores_it(
+    run, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(Folder, "ignores_case", True)
+    model = tmp_path / "beam.py"
+    model.write_text("def build(b=1, B=2):\n    return {'M': 10 * b, 'm': B, 'B': 7}")
+    study = {"model": str(model), "grid": {"b": [1, 2]}, "analyses": ["call"]}
+    results = run(study).results.sel(b=2)
+    assert (results.M, results.m_returned, results.B_returned) == (20, 2, 7)
+    with pytest.raises(InputError, match="`B` and `b` would both be in the results"):
+        run(study | {"grid": {"b": [1, 2], "B": [3, 4]}})

@@ -52,7 +52,7 @@ def execute(
     """Compute what `out` lacks, and write the results there. Bad input leaves it untouched."""
     from quakegrid.api.cautions import design_cautions
     from quakegrid.api.results import Results, write_tables
-    from quakegrid.store.dataset import write_dataset
+    from quakegrid.store.dataset import check_names, write_dataset
     from quakegrid.store.results import open_results, publishing
     from quakegrid.store.tally import finished
 
@@ -70,6 +70,8 @@ def execute(
         return done
     plan = Plan(study)
     with folder.claim() as lock:
+        if folder.ignores_case:
+            check_names(plan)
         progress.save(folder)
         progress.warnings += study.warnings
         for warning in plan.warnings:
@@ -82,7 +84,7 @@ def execute(
         progress.stage, progress.seconds_left = "writing the results", None
         progress.save(folder)
         with publishing(folder) as draft:
-            write_dataset(plan, store, draft, note)
+            write_dataset(plan, store, draft, note, folder.ignores_case)
             lock.confirm()
         del plan, backlog
         results = Results(open_results(folder), progress.warnings)

@@ -16,6 +16,7 @@ from quakegrid.analyses import DESIGN
 from quakegrid.motions import Record
 from quakegrid.motions.measures import MEASURES, measures, shown_spectrum
 from quakegrid.outcomes import Output
+from quakegrid.outcomes.errors import InputError
 from quakegrid.outcomes.returned import LOG, Column
 from quakegrid.store.blocks import BlockWriter
 from quakegrid.store.cases import CaseStore
@@ -42,7 +43,23 @@ _PACKAGES = (
 )
 
 
-def write_dataset(plan: Plan, store: CaseStore, path: Path, warn: Callable[[str], None]) -> None:
+def check_names(plan: Plan) -> None:
+    """For a disk that ignores case, since each variable is a folder of its name."""
+    grid = plan.study.grid
+    names = {*map(flat_name, (*grid.varied, *grid.derived))}
+    names |= {o.name for cases in plan.cases.values() for o in _outputs(cases, plan.study).values()}
+    seen: dict[str, str] = {}
+    for name in sorted(names):
+        if (other := seen.setdefault(name.lower(), name)) != name:
+            raise InputError(
+                f"`{other}` and `{name}` would both be in the results, and this disk takes them "
+                "for one name; rename the parameter"
+            )
+
+
+def write_dataset(
+    plan: Plan, store: CaseStore, path: Path, warn: Callable[[str], None], ignores_case: bool
+) -> None:
     """The cases go to disk in blocks, so that memory does not grow with their outputs."""
     study = plan.study
     index = store.index()
@@ -51,7 +68,7 @@ def write_dataset(plan: Plan, store: CaseStore, path: Path, warn: Callable[[str]
     sizes = {name: variable.size for name, variable in coordinates.items()}
     group = zarr.open_group(path, mode="w", zarr_format=3)
     declared = {name: _outputs(cases, study) for name, cases in plan.cases.items()}
-    returned = _returned(plan, found, declared, coordinates, warn)
+    returned = _returned(plan, found, declared, coordinates, warn, ignores_case)
     whole: dict[str, xr.Variable] = {}
     used = set[str]()
     for name, cases in plan.cases.items():
@@ -97,6 +114,7 @@ def _returned(
     declared: Mapping[str, Mapping[str, Output]],
     coordinates: Collection[str],
     warn: Callable[[str], None],
+    ignores_case: bool,
 ) -> dict[str, dict[str, Output]]:
     """By analysis and column, the values that a model has returned."""
     model = plan.study.model
@@ -109,7 +127,10 @@ def _returned(
     for name in model.outputs:
         if not names & {name, f"peak_{name}"}:
             warn(f"`model.outputs` gives the units of `{name}`, which no case has returned")
-    return {name: returned_outputs(own, model, taken, warn) for name, own in found.columns.items()}
+    return {
+        name: returned_outputs(own, model, taken, warn, ignores_case)
+        for name, own in found.columns.items()
+    }
 
 
 def _coordinates(plan: Plan, storeys: int) -> dict[str, xr.Variable]:

@@ -59,6 +59,11 @@ class Folder:
     def marker(self) -> Path:
         return self.path / "quakegrid.json"
 
+    @property
+    def ignores_case(self) -> bool:
+        """As Windows and macOS do. Ask once it is claimed."""
+        return self.marker.with_name(self.marker.name.upper()).exists()
+
     def way_to(self, other: Path) -> str:
         """From here, so that both folders can move together."""
         try:

@@ -1,6 +1,8 @@
 """Learn from a model's stored cases how many storeys it has, and which values it returned."""
 
 import json
+import os
+import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 
@@ -11,6 +13,10 @@ from quakegrid.outcomes.returned import RETURNED, STOREY_COUNT, Column
 from quakegrid.store.cases import CaseStore, Index
 from quakegrid.study import Plan
 from quakegrid.user_models.user_model import UserModel
+
+_NOT_IN_FOLDER_NAME = re.compile(
+    r'(?i)[/\\<>:"|?*\0-\x1f]|[. ]$|(?<=^(?:con|prn|aux|nul))$' if os.name == "nt" else r"[/\\]"
+)
 
 
 @dataclass
@@ -47,15 +53,22 @@ def _stored(
 
 
 def returned_outputs(
-    columns: list[str], model: UserModel, taken: Collection[str], warn: Callable[[str], None]
+    columns: list[str],
+    model: UserModel,
+    taken: Collection[str],
+    warn: Callable[[str], None],
+    ignores_case: bool,
 ) -> dict[str, Output]:
     """By column. A name that is taken gets an ending, so that no value is lost."""
     outputs: dict[str, Output] = {}
+    on_disk: Callable[[str], str] = str.lower if ignores_case else str
+    used = set(map(on_disk, taken))
     for column in sorted(columns, key=lambda own: Column.read(own).text):
         given, text, by_storey = Column.read(column)
-        name = given.replace("/", "_").replace("\\", "_").lstrip("._") or "value"
-        while name in taken or any(name == own.name for own in outputs.values()):
+        name = _NOT_IN_FOLDER_NAME.sub("_", given).lstrip("._") or "value"
+        while on_disk(name) in used:
             name += "_returned"
+        used.add(on_disk(name))
         if name != given:
             warn(f"the model's `{given}` cannot have that name in the results, so it is `{name}`")
         units = None if text else model.units_of(given)
