@@ -141,8 +141,9 @@ def _parse(unit: str, acceleration: bool) -> Any:
         **({"g": "standard_gravity", "gal": "Gal"} if acceleration else {}),
     }
     text = re.sub(r"[^\W\d]+", lambda word: names.get(word[0].lower(), word[0]), text)
+    registry = _registry()
     try:
-        return _registry().Quantity(1.0, text)
+        return registry.Quantity(1.0, text)
     except Exception:  # pint's parser lets errors of many kinds out
         return None
 
