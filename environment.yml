@@ -13,22 +13,22 @@ dependencies:
   - h5netcdf>=1.3
   - h5py>=3.11
   - jinja2>=3.1
-  - matplotlib>=3.8
+  - matplotlib>=3.8.4
   - numba>=0.61
-  - numpy>=2.0
+  - numpy>=2.0.2
   - openpyxl>=3.1
-  - pandas>=2.2
-  - pint>=0.24
+  - pandas>=2.2.2
+  - pint>=0.24.4
   - psutil>=6.0
   - pyarrow>=16
   - pydantic>=2.7
   - pyyaml>=6.0
   - rich>=13.7
-  - scipy>=1.13
-  - typer>=0.15
+  - scipy>=1.13.1
+  - typer>=0.19
   - xarray>=2025.7
-  - zarr>=3.1
+  - zarr>=3.1.1
   - pip
   - pip:
-      - openseespy>=3.7.1; sys_platform == 'linux' and platform_machine == 'x86_64'
+      - openseespy>=3.7.1.2; sys_platform == 'linux' and platform_machine == 'x86_64'
       - --editable .
