@@ -200,3 +200,17 @@ def test_a_full_temporary_disk_stops_the_run_and_stores_no_failure(run, tmp_path
     assert (stopped.returncode, "set TMPDIR" in stopped.stderr) == (3, True)
     clean = clean_run(study)
     assert_same(run(study).results, clean)
+
+
+def test_a_driver_that_runs_out_of_memory_says_so(run, tmp_path, client, monkeypatch, clean_run):
+    def exhausted(*_):
+        raise MemoryError
+
+    flags = ("-o", tmp_path / "out", "--scheduler", client.scheduler.address)
+    with monkeypatch.context() as patch:
+        patch.setattr("quakegrid.store.dataset.write_dataset", exhausted)
+        stopped = invoke("run", write_study(tmp_path, small_study()), *flags)
+    assert (stopped.exit_code, "memory ran out" in stopped.stderr) == (3, True)
+    healed = run(small_study())
+    assert healed.counts["computed"] == 0
+    assert_same(healed.results, clean_run(small_study()))

@@ -79,6 +79,10 @@ def plain_errors(afterword: str = "") -> Iterator[None]:
             cure = "; close any program that has it open"
         print(f"error: {error}{cure}. {afterword}".rstrip(), file=sys.stderr)
         raise typer.Exit(STOPPED) from None
+    except MemoryError:
+        cure = "free some, or split the study"
+        print(f"error: memory ran out; {cure}. {afterword}".rstrip(), file=sys.stderr)
+        raise typer.Exit(STOPPED) from None
     except KeyboardInterrupt:
         print(f"Interrupted. {afterword}".rstrip(), file=sys.stderr)
         raise typer.Exit(INTERRUPTED) from None
