@@ -1,7 +1,7 @@
 """A cross-section, and the shapes that are built from plates."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import NamedTuple
 
 from quakegrid.sections.given_hinge import GivenHinge
@@ -39,6 +39,13 @@ class Section:
     given_depth: float = math.nan
     """Of one that is given by its properties."""
     hinge: GivenHinge = field(default_factory=GivenHinge)
+
+    def __eq__(self, other: object) -> bool:
+        """From Python 3.13, a dataclass's own would tell apart two that both lack a property."""
+        if not isinstance(other, Section):
+            return NotImplemented
+        names = [own.name for own in fields(self)]
+        return [getattr(self, n) for n in names] == [getattr(other, n) for n in names]
 
     @property
     def depth(self) -> float:
