@@ -42,6 +42,8 @@ def main(task: str = "", *arguments: str) -> None:
     elif task in TASKS:
         extra, command = TASKS[task]
         install(extra)
+        if task == "test":
+            os.environ["PYTHONUTF8"] = "1"  # the tests' own files are in it
         run(str(PYTHON), "-m", *command.split(), *arguments)
     else:
         sys.exit(__doc__)

@@ -137,7 +137,8 @@ def test_a_variable_that_a_user_appends_is_no_damage(run, out):
 
 @pytest.mark.parametrize("harm", ["deleted", "truncated"])
 def test_damage_to_an_earlier_release_s_dataset_is_named(released, harm):
-    HARMS[harm](released / "results.zarr" / "T_1" / "c" / "0")
+    for chunk in released.rglob("T_1/c/0"):
+        HARMS[harm](chunk)
     with pytest.raises(InputError, match=r"T_1 is (missing|damaged)"):
         quakegrid.open_results(released)
 
