@@ -123,6 +123,7 @@ def test_a_worker_with_another_quakegrid_is_refused(tmp_path, scheduler):
     assert stored_batches(tmp_path / "out") == 0
 
 
+@posix
 def test_a_case_that_goes_wild_gets_its_status_and_spares_its_batch(run, tmp_path, monkeypatch):
     cured = tmp_path / "cured"
 

@@ -8,9 +8,12 @@ from itertools import groupby
 import psutil
 import pytest
 
+from machines import posix
 from own_models import FRAMES, MODELS, SPRINGS, motion, needs_tcl, springs, write
 from quakegrid import InputError, Study
 from quakegrid.study import Plan
+from quakegrid.user_models.inside.scratch import Scratch
+from quakegrid.user_models.inside.script import Request
 from specimens import invoke, until, write_study
 
 FAULTS = {
@@ -30,6 +33,7 @@ FAULTS = {
 }
 
 
+@posix
 def test_each_fault_costs_its_own_case_and_gives_its_line(run, tmp_path):
     branches = [f"if storeys == {2 * n}:\n    {fault}" for n, fault in enumerate(FAULTS, 1)]
     model = springs(tmp_path, "\n".join(["import ctypes, os, sys", *branches]))
@@ -44,6 +48,14 @@ def test_each_fault_costs_its_own_case_and_gives_its_line(run, tmp_path):
         assert case.status_modal == status
         assert case.T_1.isnull()
     assert "1 / 0" in results.log_modal.sel(storeys=2).item()
+
+
+def test_a_backslash_in_a_stack_s_path_is_no_escape(tmp_path):
+    scratch = Scratch(tmp_path / "users\\users\\x64")
+    scratch.folder.mkdir(parents=True)
+    scratch.stack.write_text(f'  File "{scratch.root / "h"}\\xe9.py", line 3 in build')
+    request = Request(scratch, "hé.py", ("hé.py",), (), "build", {}, None, None)
+    assert request.place_in_stack() == "hé.py, line 3"
 
 
 def test_a_fault_in_a_module_or_in_measure_gives_that_place(run, tmp_path):
@@ -63,6 +75,7 @@ def test_a_fault_in_a_module_or_in_measure_gives_that_place(run, tmp_path):
     ]
 
 
+@posix
 def test_a_leak_costs_its_own_case(run, tmp_path):
     leak = "if storeys == 1: hoard = [(b'x' * 50_000_000, time.sleep(0.05)) for _ in range(60)]"
     study = {"model": springs(tmp_path, f"import time\n{leak}"), "grid": {"storeys": [1, 2]}}
@@ -85,6 +98,7 @@ def test_a_slow_leak_never_reaches_the_limit(run, tmp_path):
     assert len(set(done.results.pid.values)) > 1
 
 
+@posix
 def test_a_program_that_a_hung_model_started_is_ended_too(run, tmp_path):
     waiting = """
     import subprocess, sys

@@ -24,6 +24,8 @@ MISSING_FILE = (
 Frame = tuple[str, int]
 """A file and a line."""
 
+# How faulthandler writes what is not ASCII. A path on Windows has other backslashes.
+_ESCAPE = re.compile(r"\\x([89a-f][0-9a-f])|\\u([0-9a-f]{4})")
 _DUMPED_FRAME = re.compile(r'File "(.*)", line (\d+)')
 
 
@@ -55,8 +57,7 @@ class Request:
 
     def place_in_stack(self) -> str:
         dump = self.scratch.stack.read_text(errors="replace")
-        # faulthandler escapes what is not ASCII.
-        dump = re.sub(r"\\x(\w{2})|\\u(\w{4})", lambda code: chr(int(code[1] or code[2], 16)), dump)
+        dump = _ESCAPE.sub(lambda code: chr(int(code[1] or code[2], 16)), dump)
         return self.place((file, int(line)) for file, line in _DUMPED_FRAME.findall(dump))
 
     def _shown(self, file: str) -> str | None:
