@@ -27,7 +27,7 @@ dependencies:
   - scipy>=1.13.1
   - typer>=0.19
   - xarray>=2025.7
-  - zarr>=3.1.1
+  - zarr>=3.1.5
   - pip
   - pip:
       - openseespy>=3.7.1.2; sys_platform == 'linux' and platform_machine == 'x86_64'
