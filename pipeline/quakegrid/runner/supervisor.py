@@ -27,6 +27,7 @@ _LEAST_NOTICE = 3.0  # seconds before a worker retires, in which it gives back i
 _NOTICE = 0.01  # of its life
 _FAREWELL = 60.0  # seconds that it may then take to leave
 _LONGEST_REST = 5.0  # seconds, after faults in a row
+_LEAVING = "the worker was told to leave"
 
 
 @cache
@@ -114,9 +115,8 @@ class Supervisor:
         self._crew = crew
         self._worker = worker
         self._life = life
-        self._deadline = time.monotonic() + min(
-            life * (1 - _NOTICE), max(life - _LEAST_NOTICE, life / 2)
-        )
+        working = min(life * (1 - _NOTICE), max(life - _LEAST_NOTICE, life / 2))
+        self._deadline = time.monotonic() + working
         self._faults = 0
         self.ended = threading.Event()
         """The run has, or the worker is leaving."""
@@ -126,6 +126,7 @@ class Supervisor:
         check_identity(self._worker, identity(), terms.identity)
         if time.monotonic() > self._deadline:
             self.ended.wait(_FAREWELL)  # Dask gives the batch to another worker meanwhile
+            return Setback(self._worker, _LEAVING, -1)
         stopwatch = Stopwatch(longest_lap=5.0)
         spent = 0.0
 
@@ -133,7 +134,7 @@ class Supervisor:
             nonlocal spent
             spent += stopwatch.lap()
             if self.ended.is_set():
-                return MachineError("the worker was told to leave")
+                return MachineError(_LEAVING)
             return _TimeUp() if time.monotonic() > self._deadline else None
 
         try:
@@ -160,6 +161,6 @@ def supervise_batch(run: str, tasks: bytes) -> bytes | Setback:
     worker = get_worker()
     plugin: Any = worker.plugins.get(run)
     if plugin is None:
-        return Setback(worker.address, "the worker was told to leave", -1)
+        return Setback(worker.address, _LEAVING, -1)
     supervisor: Supervisor = plugin.supervisor
     return supervisor.compute(tasks)
