@@ -44,6 +44,18 @@ def clean_run(client, tmp_path):
 
 
 @pytest.fixture
+def assert_resumes(run, clean_run):
+    """A run that stopped in the test's folder goes on to a clean run's results."""
+    from specimens import assert_same
+
+    def assert_resumes(study):
+        clean = clean_run(study)
+        assert_same(run(study).results, clean)
+
+    return assert_resumes
+
+
+@pytest.fixture
 def run(client, tmp_path):
     """Run a study in the test's own folder, and return the `Run`."""
     from quakegrid import Study

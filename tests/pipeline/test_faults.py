@@ -214,18 +214,21 @@ def test_a_dataset_written_in_many_blocks_is_the_same(tmp_path, client, long_stu
     assert_same(quakegrid.run(study, tmp_path, client, report=False), clean)
 
 
-def test_a_run_with_no_worker_stops_when_it_has_waited_enough(tmp_path, scheduler):
+def test_a_run_with_no_worker_stops_when_it_has_waited_enough(tmp_path, scheduler, assert_resumes):
     address = scheduler.scheduler.address
     study = write_study(tmp_path, small_study())
     stopped = invoke("run", study, "-o", tmp_path / "out", "--scheduler", address, "--wait", "2 s")
     assert stopped.exit_code == 3
     assert "no worker for" in stopped.stderr
     assert "allow more time with --wait" in invoke("status", tmp_path / "out").stdout
+    assert_resumes(small_study())
 
 
 @posix
 @pytest.mark.parametrize("sent", ["SIGKILL", "SIGSTOP"])
-def test_a_run_stops_when_its_scheduler_dies_or_freezes(tmp_path, monkeypatch, sent):
+def test_a_run_stops_when_its_scheduler_dies_or_freezes(
+    tmp_path, monkeypatch, assert_resumes, sent
+):
     monkeypatch.setattr("quakegrid.runner.pool._ANSWER", 1.0)
     file = tmp_path / "scheduler.json"
     command = [sys.executable, "-m", "distributed.cli.dask_scheduler", "--host=127.0.0.1"]
@@ -241,6 +244,7 @@ def test_a_run_stops_when_its_scheduler_dies_or_freezes(tmp_path, monkeypatch, s
         server.kill()
         server.wait()
     assert (stopped.exit_code, "error: the scheduler" in stopped.stderr) == (3, True)
+    assert_resumes(small_study())
 
 
 def harm_once_computing(out, process, sent):

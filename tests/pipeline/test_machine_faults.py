@@ -188,7 +188,7 @@ def test_a_truncated_cache_is_rebuilt(tmp_path, clean_run):
 
 
 @namespaces
-def test_a_full_temporary_disk_stops_the_run_and_stores_no_failure(run, tmp_path, clean_run):
+def test_a_full_temporary_disk_stops_the_run_and_stores_no_failure(tmp_path, assert_resumes):
     """As OpenSees does, the model writes on and hears of no error."""
     filling = (
         "os.system('head -c 9000000 /dev/zero > recorded 2> /dev/null'); return {'square': -1}"
@@ -198,8 +198,7 @@ def test_a_full_temporary_disk_stops_the_run_and_stores_no_failure(run, tmp_path
     disk = tmp_path / "temporary"
     stopped = with_small_disk(disk, "2m", "run", *flags, TMPDIR=str(disk))
     assert (stopped.returncode, "set TMPDIR" in stopped.stderr) == (3, True)
-    clean = clean_run(study)
-    assert_same(run(study).results, clean)
+    assert_resumes(study)
 
 
 def test_a_driver_that_runs_out_of_memory_says_so(run, tmp_path, client, monkeypatch, clean_run):

@@ -34,25 +34,27 @@ def test_a_job_that_ends_before_its_worker_joins_is_replaced(queue, clean_run, s
     assert_same(results, clean_run(small_study()))
 
 
-def test_a_refusal_of_lsf_keeps_its_reason(queue, tmp_path):
+def test_a_refusal_of_lsf_keeps_its_reason(queue, tmp_path, assert_resumes):
     cluster = queue("lsf")
     (tmp_path / "queue" / "refuse").write_text("long: No such queue. Job not submitted.")
     refused = invoke("run", write_study(tmp_path, small_study()), "-o", "out", "--cluster", cluster)
     assert (refused.exit_code, "bsub: long: No such queue" in refused.stderr) == (2, True)
+    assert_resumes(small_study())
 
 
-def test_a_queue_that_goes_on_refusing_stops_the_run(queue, tmp_path):
+def test_a_queue_that_goes_on_refusing_stops_the_run(queue, tmp_path, assert_resumes):
     cluster = queue("slurm")
     (tmp_path / "queue" / "refuse").write_text("Unable to contact slurm controller")
     with pytest.raises(
         OSError, match=r"Unable to contact slurm controller\. It has refused 8 times"
     ):
         quakegrid.run(small_study(), "out", cluster=cluster)
+    assert_resumes(small_study())
 
 
 @pytest.mark.parametrize("sent", ["SIGTERM", "SIGKILL"])
 def test_a_case_that_ends_every_job_stops_the_run_and_is_not_stored(
-    queue, tmp_path, monkeypatch, run, clean_run, sent
+    queue, tmp_path, monkeypatch, assert_resumes, sent
 ):
     """As one does that takes a job past its memory."""
     monkeypatch.setattr("quakegrid.runner.recovery._MOST_DEPARTURES", 2)
@@ -61,5 +63,4 @@ def test_a_case_that_ends_every_job_stops_the_run_and_is_not_stored(
     study = troubled_study(tmp_path, ending)
     with pytest.raises(OSError, match=r"lost each time|left without finishing|killed by SIGTERM"):
         quakegrid.run(study, "out", cluster=queue("pbs"))
-    clean = clean_run(study)
-    assert_same(run(study).results, clean)
+    assert_resumes(study)
