@@ -19,9 +19,7 @@ from quakegrid.runner.crew import Crew, CrowdedOut
 from quakegrid.runtime.isolation import Child, Lost
 from quakegrid.runtime.stopwatch import Stopwatch
 
-LEAST_TIMEOUT = 10.0
-"""In seconds, which leaves time for imports."""
-
+_LEAST_TIMEOUT = 10.0  # seconds, which leaves time for imports
 _MOST_FALSE_STARTS = 3
 _LEAST_NOTICE = 3.0  # seconds before a worker retires, in which it gives back its batches
 _NOTICE = 0.01  # of its life
@@ -74,7 +72,7 @@ def compute_batch(
         try:
             request = (run, sent, tasks, failed)
             if answer := child.call(
-                _in_child, *request, timeout=max(timeout, LEAST_TIMEOUT), memory=memory
+                _in_child, *request, timeout=max(timeout, _LEAST_TIMEOUT), memory=memory
             ):
                 return answer
         except Lost as loss:
