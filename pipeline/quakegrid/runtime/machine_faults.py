@@ -41,7 +41,7 @@ def machine_fault(error: BaseException) -> MachineError | None:
     if isinstance(error, MachineError):
         return error
     if isinstance(error, MemoryError) and _asked_for(error) <= min(HEART.memory, _IMPOSSIBLE):
-        return MachineError(f"memory ran out ({error or 'MemoryError'}); {MORE_MEMORY}")
+        return MachineError(f"memory ran out ({str(error) or 'MemoryError'}); {MORE_MEMORY}")
     if isinstance(error, OSError) and (
         cure := _CURES.get(errno.errorcode.get(error.errno or 0, ""))
     ):
