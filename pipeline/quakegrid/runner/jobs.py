@@ -124,7 +124,8 @@ class Jobs:
         ended = []
         for name, job in waiting.items():
             found = listed.get(job.id)
-            if found.ended if found else job.state or now - job.submitted > _UNLISTED:
+            should_be_listed = job.state or now - job.submitted > _UNLISTED
+            if found.ended if found else should_be_listed:
                 ended.append(name)
             job.state = found.state if found else ""
             if _NEVER.search(job.state) and not working:
