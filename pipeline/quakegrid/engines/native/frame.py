@@ -6,11 +6,13 @@ Arrays of them have three rows a member, in the model's order.
 
 from collections.abc import Mapping, Sequence
 from copy import copy
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import cho_solve_banded, cholesky_banded
+from scipy.linalg import lapack
 
+from quakegrid.engines.native.assembling import Assembly
 from quakegrid.engines.native.fuse_forces import panel_share
 from quakegrid.model import Member, Model, Node, PanelZone
 from quakegrid.model.flexibility import Flexibility, end_stiffness, flexibility
@@ -19,16 +21,23 @@ _COLUMNS_AT_ONCE = 256
 _LEFT_OUT = 1e-12  # of a member's stiffness; its force then still tells its elongation
 
 
-def _ordered_joints(members: Sequence[Member]) -> list[Node]:
-    """In an order that keeps the band narrow."""
-    joints = {node for m in members for node in (m.start, m.end) if node.floor}
-    ordered = sorted(joints, key=lambda node: (node.floor, node.x, node.y))
-    if not any(node.between for node in ordered):
+Joint = tuple[int, float, float, bool]
+"""A node's fields, in the order that joints are sorted by. It is far quicker to look up."""
+
+
+def _joint(node: Node) -> Joint:
+    return node.floor, node.x, node.y, node.between
+
+
+def _ordered_joints(ends: Sequence[tuple[Joint, Joint]]) -> list[Joint]:
+    """Those above the ground, in an order that keeps the band narrow."""
+    ordered = sorted({joint for both in ends for joint in both if joint[0]})
+    if not any(between for *_, between in ordered):
         return ordered
     from scipy.sparse.csgraph import reverse_cuthill_mckee
 
-    number = {node: i for i, node in enumerate(ordered)}
-    pairs = np.array([(number[m.start], number[m.end]) for m in members if m.start.floor]).T
+    number = {joint: i for i, joint in enumerate(ordered)}
+    pairs = np.array([(number[start], number[end]) for start, end in ends if start[0]]).T
     links = sparse.csr_matrix((np.ones(pairs.shape[1]), pairs), shape=(len(ordered),) * 2)
     return [ordered[i] for i in reverse_cuthill_mckee(links + links.T, symmetric_mode=True)]
 
@@ -41,46 +50,53 @@ class Frame:
     ) -> None:
         # Sways come first, then each joint's own freedoms, then one slot for the ground.
         self.storeys = self.size = storeys
-        panels = {panel.node: panel for panel in panel_zones}
+        ends = [(_joint(m.start), _joint(m.end)) for m in members]
+        panels = {_joint(panel.node): panel for panel in panel_zones}
         slots = {}
         distortions = {}
-        for node in _ordered_joints(members):
-            sway = self.size + 2 if node.between else node.floor - 1
-            slots[node] = (sway, self.size, self.size + 1)
-            self.size += 2 + node.between
-            if node in panels:
-                distortions[node] = self.size
+        for joint in _ordered_joints(ends):
+            floor, _, _, between = joint
+            slots[joint] = (self.size + 2 if between else floor - 1, self.size, self.size + 1)
+            self.size += 2 + between
+            if joint in panels:
+                distortions[joint] = self.size
                 self.size += 1
         ground = (self.size,) * 3
         self.freedoms = np.array(
-            [(*slots.get(m.start, ground), *slots.get(m.end, ground)) for m in members]
+            [slots.get(start, ground) + slots.get(end, ground) for start, end in ends]
         )
-        run = np.array([(m.end.x - m.start.x, m.end.y - m.start.y) for m in members])
-        self.lengths = np.hypot(*run.T)
-        self.cosines, self.sines = run.T / self.lengths
+        across = np.array([m.end.x - m.start.x for m in members])
+        up = np.array([m.end.y - m.start.y for m in members])
+        self.lengths = np.hypot(across, up)
+        self.cosines = across / self.lengths
+        self.sines = up / self.lengths
         self.pinned = np.array([m.pinned for m in members])
         self.after_gravity = np.array([m.after_gravity for m in members])
         self.span_loads = np.array([m.span_load for m in members])
         self.kinematics = self._kinematics()
         self.springs = np.zeros(self.size - storeys)
         """By joint freedom: the stiffness of the panel zone whose distortion it is."""
-        self.springs[[slot - storeys for slot in distortions.values()]] = [
-            panels[node].stiffness for node in distortions
-        ]
+        for joint, slot in distortions.items():
+            self.springs[slot - storeys] = panels[joint].stiffness
         on_panels = self._add_distortions(members, distortions) if panels else 0.0
-        compatibility = self._compatibility()
-        self.by_sway = compatibility[:, :storeys].toarray()
-        self.by_joint = compatibility[:, storeys : self.size]
-        self.on_joint = self.by_joint.T.tocsr()
         end_loads = np.repeat(np.array([m.load for m in members]) * self.lengths / 2, 2)
         end_loads[1::2] += [m.head_load for m in members]
         loads = np.bincount(self.freedoms[:, [1, 4]].ravel(), -end_loads, self.size + 1)
         self.joint_loads = (loads + on_panels)[storeys : self.size]
-        self._index_band()
+        self.assembly = Assembly(self.freedoms, self.kinematics, storeys, self.size)
+        self._fixed = (~self.pinned).T.astype(float)
+        self._both_fixed = self._fixed[0] * self._fixed[1]
+        self.end_rotations = self.span_loads * self.lengths**3 / 24
+        """Of each member as a simple span under its load, times its EI."""
+        member, force, freedom = np.nonzero(self.assembly.kinematics)
+        self._links = 3 * member + force, self.freedoms[member, freedom]
+        self._link_weights = self.assembly.kinematics[member, force, freedom]
 
-    def _add_distortions(self, members: Sequence[Member], slots: dict[Node, int]) -> np.ndarray:
+    def _add_distortions(self, members: Sequence[Member], slots: dict[Joint, int]) -> np.ndarray:
         """Give each member two more freedoms, and return the loads on them, by slot."""
-        own = np.array([[slots.get(node, self.size) for node in (m.start, m.end)] for m in members])
+        own = np.array(
+            [[slots.get(_joint(node), self.size) for node in (m.start, m.end)] for m in members]
+        )
         shares = [[panel_share(member, end) for end in range(2)] for member in members]
         weights = np.array([[share.weights for share in ends] for ends in shares])
         self.freedoms = np.hstack([self.freedoms, own])
@@ -90,33 +106,68 @@ class Frame:
 
     def _kinematics(self) -> np.ndarray:
         """Each member's basic deformations for a unit move of each of its six end freedoms."""
-        cos, sin, zero = self.cosines, self.sines, np.zeros_like(self.lengths)
-        stretch = np.stack([-cos, -sin, zero, cos, sin, zero], axis=1)
-        chord = np.stack([sin, -cos, zero, -sin, cos, zero], axis=1) / self.lengths[:, None]
-        return np.stack([stretch, np.eye(6)[2] - chord, np.eye(6)[5] - chord], axis=1)
+        kinematics = np.zeros((len(self.lengths), 3, 6))
+        kinematics[:, 0, 3] = self.cosines
+        kinematics[:, 0, 4] = self.sines
+        kinematics[:, 1:, 3] = (self.sines / self.lengths)[:, None]
+        kinematics[:, 1:, 4] = (-self.cosines / self.lengths)[:, None]
+        kinematics[:, :, :2] = -kinematics[:, :, 3:5]
+        kinematics[:, 1, 2] = kinematics[:, 2, 5] = 1
+        return kinematics
 
-    def _compatibility(self) -> sparse.csr_array:
-        rows = np.repeat(np.arange(3 * len(self.lengths)), self.freedoms.shape[1])
-        columns = np.repeat(self.freedoms, 3, axis=0).ravel()
+    @cached_property
+    def compatibility(self) -> sparse.csr_array:
+        """`deformations`, as a matrix."""
         shape = (3 * len(self.lengths), self.size + 1)
-        return sparse.csr_array((self.kinematics.ravel(), (rows, columns)), shape=shape)
+        return sparse.csr_array((self._link_weights, self._links), shape=shape)
 
-    def _index_band(self) -> None:
-        joint = self.freedoms - self.storeys
-        count = self.size - self.storeys
-        row, column = np.broadcast_arrays(joint[:, :, None], joint[:, None, :])
-        self._in_band = (column >= 0) & (row >= column) & (row < count)
-        offsets = (row - column)[self._in_band]
-        self._band_shape = (offsets.max() + 1, count)
-        self._band_slots = offsets * count + column[self._in_band]
+    @cached_property
+    def by_sway(self) -> np.ndarray:
+        """The basic deformations for a unit sway of each floor, while the joints are held."""
+        return np.asarray(self.compatibility[:, : self.storeys].toarray())
+
+    @cached_property
+    def by_joint(self) -> sparse.csr_array:
+        """And those for a unit move of each of the joints' freedoms."""
+        return self.compatibility[:, self.storeys : self.size]
+
+    @cached_property
+    def on_joint(self) -> sparse.csr_array:
+        """From the basic forces to those on the joints."""
+        return self.by_joint.T.tocsr()
+
+    def deformations(self, moves: np.ndarray) -> np.ndarray:
+        """The basic ones, from a move of every freedom and a last zero for the ground."""
+        rows, freedoms = self._links
+        return np.bincount(rows, self._link_weights * moves[freedoms], 3 * len(self.lengths))
+
+    def resisting(self, forces: np.ndarray) -> np.ndarray:
+        """The loads on the freedoms that these basic forces balance."""
+        rows, freedoms = self._links
+        return np.bincount(freedoms, self._link_weights * forces[rows], self.size + 1)[:-1]
 
     def joint_stiffness(self, basic_stiffness: np.ndarray) -> np.ndarray:
         """The lower band of the joints' stiffness while the floors are held."""
-        blocks = self.kinematics.transpose(0, 2, 1) @ basic_stiffness @ self.kinematics
-        size = self._band_shape[0] * self._band_shape[1]
-        band = np.bincount(self._band_slots, blocks[self._in_band], size).reshape(self._band_shape)
+        band = self.assembly.stiffness(basic_stiffness).joints
         band[0] += self.springs
         return band
+
+    def basic_stiffness(
+        self, axial: np.ndarray, bending: np.ndarray, shear: np.ndarray
+    ) -> np.ndarray:
+        """Invert each Timoshenko member's flexibility, leaving out its pinned ends."""
+        flexure = self.lengths / (6 * bending)
+        slip = 1 / (shear * self.lengths)
+        near = 2 * flexure + slip
+        far = (slip - flexure) * self._both_fixed
+        determinant = near * near - far * far
+        direct = near / determinant
+        stiffness = np.zeros((len(axial), 3, 3))
+        stiffness[:, 0, 0] = axial / self.lengths
+        stiffness[:, 1, 1] = direct * self._fixed[0]
+        stiffness[:, 2, 2] = direct * self._fixed[1]
+        stiffness[:, 1, 2] = stiffness[:, 2, 1] = -far / determinant
+        return stiffness
 
 
 class ElasticFrame:
@@ -134,17 +185,20 @@ class ElasticFrame:
         shaped: Mapping[int, Flexibility] | None = None,
     ) -> None:
         self.frame = frame
-        self._basic = _basic_stiffness(frame, axial, bending, shear)
-        end_rotation = frame.span_loads * frame.lengths**3 / (24 * bending)
-        self._under_load = np.outer(end_rotation, [0, -1, 1])
+        self._basic = frame.basic_stiffness(axial, bending, shear)
+        self._under_load = np.zeros((len(axial), 3))
+        self._under_load[:, 2] = end_rotations = frame.end_rotations / bending
+        self._under_load[:, 1] = -end_rotations
         for index, own in (shaped or {}).items():
             self._basic[index, 0, 0] = 1 / own.axial
             self._basic[index, 1:, 1:] = end_stiffness(own.bending, frame.pinned[index])
             self._under_load[index, 1:] = own.under_load
-        self._factor = cholesky_banded(frame.joint_stiffness(self._basic), lower=True)
-        self.sway_forces = self.held(frame.by_sway)
-        """Basic forces for a unit sway of each floor."""
-        stiffness = frame.by_sway.T @ self.sway_forces
+        joints, coupling, floors = frame.assembly.stiffness(self._basic)
+        joints[0] += frame.springs
+        self._factor = _factorised(joints)
+        self._coupling = lapack.dtbtrs(self._factor, coupling, "L")[0]
+        """That of the joints to the floors, after the first half of a solution with the factor."""
+        stiffness = floors - self._coupling.T @ self._coupling
         self.stiffness = (stiffness + stiffness.T) / 2
 
     @classmethod
@@ -162,10 +216,40 @@ class ElasticFrame:
         axial, bending, shear = np.array(rigidities).T
         return cls(frame, axial, bending, shear, shaped)
 
+    @cached_property
+    def sway_forces(self) -> np.ndarray:
+        """Basic forces for a unit sway of each floor."""
+        return self._forces(self.frame.compatibility @ self.moves(np.eye(self.frame.storeys)))
+
+    def moves(self, sways: np.ndarray) -> np.ndarray:
+        """Of every freedom and of the ground, for these floor sways or for each column of them."""
+        frame = self.frame
+        moves = np.zeros((frame.size + 1, *sways.shape[1:]))
+        moves[: frame.storeys] = sways
+        moves[frame.storeys : -1] = lapack.dtbtrs(self._factor, self._coupling @ -sways, "L", "T")[
+            0
+        ]
+        return moves
+
+    def forces_at(self, sways: np.ndarray) -> np.ndarray:
+        """`sway_forces @ sways`, by member, without that large matrix."""
+        return self._forces(self.frame.deformations(self.moves(sways))).reshape(-1, 3)
+
+    def forces_by_move(self) -> np.ndarray:
+        """Each member's basic forces for a unit move of each of its freedoms."""
+        return np.asarray(self._basic @ self.frame.assembly.kinematics)
+
+    def sways(self, floor_forces: np.ndarray) -> np.ndarray:
+        """Under these forces, or under each column of them."""
+        *_, sways, singular = lapack.dgesv(self.stiffness, floor_forces)
+        if singular:
+            raise np.linalg.LinAlgError("Singular matrix")
+        return np.asarray(sways)
+
     def held(self, imposed: np.ndarray, joint_loads: np.ndarray | float = 0.0) -> np.ndarray:
         """Basic forces for each column of imposed deformations, with the floors held."""
         unbalanced = joint_loads - self.frame.on_joint @ self._forces(imposed)
-        moves = cho_solve_banded((self._factor, True), unbalanced, check_finite=False)
+        moves = lapack.dpbtrs(self._factor, unbalanced, lower=True)[0]
         return self._forces(imposed + self.frame.by_joint @ moves)
 
     def influence(self, picks: sparse.csr_array, count: int) -> np.ndarray:
@@ -189,9 +273,13 @@ class ElasticFrame:
     def gravity_held(self) -> tuple[np.ndarray, np.ndarray]:
         """Basic forces under gravity with the floors held, and the forces that hold them."""
         frame = self.frame
-        imposed = -self._under_load.reshape(-1, 1)
-        forces = self._under_weight.held(imposed, frame.joint_loads[:, None])[:, 0]
-        return forces, frame.by_sway.T @ forces
+        bare = self._under_weight
+        fixed_end = bare._forces(-self._under_load.ravel())
+        unbalanced = frame.joint_loads - frame.resisting(fixed_end)[frame.storeys :]
+        moves = np.zeros(frame.size + 1)
+        moves[frame.storeys : -1] = lapack.dpbtrs(bare._factor, unbalanced, lower=True)[0]
+        forces = fixed_end + bare._forces(frame.deformations(moves))
+        return forces, frame.resisting(forces)[: frame.storeys]
 
     @property
     def misfits(self) -> np.ndarray:
@@ -207,32 +295,22 @@ class ElasticFrame:
         bare = copy(self)
         bare._basic = self._basic.copy()
         bare._basic[self.frame.after_gravity] *= _LEFT_OUT
-        bare._factor = cholesky_banded(self.frame.joint_stiffness(bare._basic), lower=True)
+        bare._factor = _factorised(self.frame.joint_stiffness(bare._basic))
         return bare
 
     def gravity_forces(self) -> np.ndarray:
         """First-order basic forces under gravity, by member."""
         forces, holding = self.gravity_held()
-        released = self.sway_forces @ np.linalg.solve(self.stiffness, holding)
-        return np.asarray(forces - released).reshape(-1, 3)
+        return np.asarray(forces.reshape(-1, 3) - self.forces_at(self.sways(holding)))
 
     def _forces(self, deformations: np.ndarray) -> np.ndarray:
         by_member = deformations.reshape(len(self._basic), 3, -1)
         return np.asarray(self._basic @ by_member).reshape(deformations.shape)
 
 
-def _basic_stiffness(
-    frame: Frame, axial: np.ndarray, bending: np.ndarray, shear: np.ndarray
-) -> np.ndarray:
-    """Invert each Timoshenko member's flexibility, leaving out its pinned ends."""
-    flexure, slip = frame.lengths / (6 * bending), 1 / (shear * frame.lengths)
-    near, far = 2 * flexure + slip, slip - flexure
-    fixed = ~frame.pinned
-    both = fixed.all(axis=1)
-    direct = np.where(both, near / (near**2 - far**2), 1 / near)
-    stiffness = np.zeros((len(axial), 3, 3))
-    stiffness[:, 0, 0] = axial / frame.lengths
-    stiffness[:, 1, 1] = direct * fixed[:, 0]
-    stiffness[:, 2, 2] = direct * fixed[:, 1]
-    stiffness[:, 1, 2] = stiffness[:, 2, 1] = -far / (near**2 - far**2) * both
-    return stiffness
+def _factorised(band: np.ndarray) -> np.ndarray:
+    """`cholesky_banded`, whose checks of its arguments take longer than a small frame does."""
+    factor, failed = lapack.dpbtrf(np.asarray_chkfinite(band), lower=True, overwrite_ab=True)
+    if failed:
+        raise np.linalg.LinAlgError(f"{failed}-th leading minor not positive definite")
+    return np.asarray(factor)
