@@ -22,6 +22,7 @@ from quakegrid.motions import Motion
 from quakegrid.runner import driver
 from quakegrid.runner.batches import Backlog
 from quakegrid.runner.cluster import Venue
+from quakegrid.runner.supervisor import Supervisor
 from quakegrid.runner.worker import CaseRunner, Shared
 from quakegrid.store.cases import CaseStore
 from quakegrid.study import Plan
@@ -117,7 +118,7 @@ def fed(plan, store, per_second):
     tasks = [(index, name, [0]) for index in range(100) for name in plan.cases]
     tables, _ = CaseRunner(Shared.of(plan.study)).run_batch(tasks, {})
 
-    def instant(run, pickled):
+    def instant(supervisor, pickled):
         counts = Counter(name for _, name, _ in pickle.loads(pickled))
         answer = {
             name: {key: column[np.arange(count) % 100] for key, column in tables[name].items()}
@@ -125,7 +126,7 @@ def fed(plan, store, per_second):
         }
         return pickle.dumps((answer, {name: count / per_second for name, count in counts.items()}))
 
-    driver.supervise_batch = instant
+    Supervisor.compute = instant
     with Venue(workers=8).connect() as pool:
         start, batches = time.perf_counter(), 0
         for _, found in driver.compute(Backlog(plan, {}), pool):

@@ -15,12 +15,28 @@ def records():
     return Path(os.environ["QUAKEGRID_RECORDS"]).resolve()
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_fixture_setup():
+    forget_test_name()
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_pyfunc_call():
+    forget_test_name()
+
+
+def forget_test_name():
+    """A change in the environment would give each test new workers."""
+    os.environ["PYTEST_CURRENT_TEST"] = "a test"
+
+
 @pytest.fixture(scope="session")
 def client():
-    from quakegrid.runner.cluster import Venue
+    """Of a Dask cluster with one worker. Each run on it starts a child, so few tests use it."""
+    from machines import cluster_in_this_process
 
-    with Venue(workers=1).connect() as pool:
-        yield pool.client
+    with cluster_in_this_process() as client:
+        yield client
 
 
 @pytest.fixture
@@ -32,13 +48,13 @@ def scheduler():
 
 
 @pytest.fixture
-def clean_run(client, tmp_path):
+def clean_run(tmp_path):
     """The results of a study in a folder of their own, with any trouble turned off."""
     import quakegrid
 
     def clean_run(study):
         (tmp_path / "armed").unlink(missing_ok=True)
-        return quakegrid.run(study, tmp_path / "clean", client, report=False)
+        return quakegrid.run(study, tmp_path / "clean", workers=1, report=False)
 
     return clean_run
 
@@ -56,7 +72,7 @@ def assert_resumes(run, clean_run):
 
 
 @pytest.fixture
-def run(client, tmp_path):
+def run(tmp_path):
     """Run a study in the test's own folder, and return the `Run`."""
     from quakegrid import Study
     from quakegrid.api.run import execute
@@ -65,14 +81,15 @@ def run(client, tmp_path):
 
     def run(study, *, retry=False, report=None, **loading):
         study, out = Study.load(study, **loading), tmp_path / "out"
-        done = execute(study, out, Venue(client), retry=retry, report=report, warn=lambda _: None)
+        venue = Venue(workers=1)
+        done = execute(study, out, venue, retry=retry, report=report, warn=lambda _: None)
         return replace(done, results=loaded(done.results))
 
     return run
 
 
 @pytest.fixture(scope="session")
-def long_study(client, tmp_path_factory):
+def long_study(tmp_path_factory):
     """A study of many batches that lasts some seconds, and its results from a clean run."""
     import quakegrid
 
@@ -83,4 +100,4 @@ def long_study(client, tmp_path_factory):
         "records": {"synthetic": {"count": 2}},
         "analyses": ["modal", "history"],
     }
-    return study, quakegrid.run(study, tmp_path_factory.mktemp("clean"), client, report=False)
+    return study, quakegrid.run(study, tmp_path_factory.mktemp("clean"), workers=1, report=False)

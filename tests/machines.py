@@ -13,6 +13,7 @@ import psutil
 import pytest
 from distributed import Client, LocalCluster
 
+from quakegrid.runner.quiet import quiet_dask
 from quakegrid.store import Folder
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals, or a shell")
@@ -52,16 +53,32 @@ def dask_worker(address, *flags, **options):
     return psutil.Popen([*command, *flags], stderr=subprocess.DEVNULL, **options)
 
 
+ON_LOOPBACK = {
+    "host": "127.0.0.1",
+    "dashboard_address": "127.0.0.1:0",
+    "scheduler_kwargs": {"dashboard": False},
+}
+
+
 @contextmanager
 def bare_scheduler():
     """A client of one that has no workers."""
-    options = {
-        "host": "127.0.0.1",
-        "dashboard_address": "127.0.0.1:0",
-        "scheduler_kwargs": {"dashboard": False},
-    }
     with (
-        LocalCluster(n_workers=0, **options) as cluster,
+        LocalCluster(n_workers=0, **ON_LOOPBACK) as cluster,
+        Client(cluster, set_as_default=False) as client,
+    ):
+        yield client
+
+
+@contextmanager
+def cluster_in_this_process():
+    """A client of one that has one worker, with one thread."""
+    worker = {"threads_per_worker": 1, "memory_limit": 0, "worker_dashboard_address": "127.0.0.1:0"}
+    with (
+        quiet_dask({"distributed.scheduler.worker-ttl": None}),
+        LocalCluster(
+            n_workers=1, processes=False, protocol="tcp://", **worker, **ON_LOOPBACK
+        ) as cluster,
         Client(cluster, set_as_default=False) as client,
     ):
         yield client

@@ -1,4 +1,4 @@
-"""The product as a user starts it: real processes, and a real local cluster."""
+"""The product as a user starts it: real processes."""
 
 import json
 import os
@@ -50,10 +50,11 @@ LATE_NEWS = """
 import asyncio
 import time
 
+from distributed import Client, LocalCluster
 from distributed.deploy.cluster import Cluster
 from distributed.scheduler import WorkerStatusPlugin
 
-from quakegrid.runner.cluster import Venue
+from quakegrid.runner.quiet import quiet_dask
 
 tell = WorkerStatusPlugin.remove_worker
 close = Cluster._close
@@ -72,7 +73,10 @@ async def close_slowly(self):
 
 WorkerStatusPlugin.remove_worker = tell_late
 Cluster._close = close_slowly
-with Venue(workers=2).connect():
+options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "protocol": "tcp://"}
+options |= {"worker_dashboard_address": "127.0.0.1:0", "scheduler_kwargs": {"dashboard": False}}
+options |= {"n_workers": 1, "processes": False, "silence_logs": False}
+with quiet_dask({}), LocalCluster(**options) as cluster, Client(cluster):
     pass
 """
 
@@ -82,12 +86,14 @@ def test_a_cluster_closes_in_silence():
     assert (done.returncode, done.stderr) == (0, "")
 
 
-def test_a_script_needs_no_main_guard(tmp_path):
+def test_a_script_needs_no_main_guard_no_cluster_and_no_port(tmp_path):
     (tmp_path / "script.py").write_text(
-        f"import quakegrid\nresults = quakegrid.run({small_study()}, 'out', workers=1)\n"
-        "print(results.T_1.size)\n"
+        f"import psutil, quakegrid, sys\nresults = quakegrid.run({small_study()}, 'out')\n"
+        "me = psutil.Process()\n"
+        "sockets = [own for p in (me, *me.children()) for own in p.net_connections()]\n"
+        "print(results.T_1.size, 'distributed' in sys.modules, [s for s in sockets if not s.raddr])"
     )
-    assert command("script.py", cwd=tmp_path).stdout == "2\n"
+    assert command("script.py", cwd=tmp_path).stdout == "2 False []\n"
     assert (tmp_path / "out" / "report.html").exists()
 
 
@@ -131,12 +137,7 @@ def test_plan():
         assert words in done.stdout
 
 
-def test_the_local_cluster_listens_on_loopback_and_a_case_has_one_thread(client):
-    me = psutil.Process()
-    sockets = [
-        s for p in (me, *me.children(True)) for s in p.net_connections() if s.status == "LISTEN"
-    ]
-    assert {socket.laddr.ip for socket in sockets} == {"127.0.0.1"}
+def test_a_case_has_one_thread():
     assert Child().call(os.getenv, "NUMBA_NUM_THREADS", timeout=60) == "1"
 
 

@@ -115,7 +115,7 @@ def test_a_wrong_formula_is_refused(changes, message):
         Plan(Study.load(FRAMES | changes))
 
 
-def test_a_name_of_your_own_keeps_its_meaning_once_it_is_a_parameter(client, tmp_path):
+def test_a_name_of_your_own_keeps_its_meaning_once_it_is_a_parameter(tmp_path):
     def study(name):
         return {
             "fixed": {"system": "shear", "storeys": 3},
@@ -125,18 +125,18 @@ def test_a_name_of_your_own_keeps_its_meaning_once_it_is_a_parameter(client, tmp
         }
 
     with pytest.warns(quakegrid.StudyWarning, match="grid.mass_factor.*name of your own"):
-        taken = quakegrid.run(study("mass_factor"), tmp_path / "taken", client, report=False)
-    free = quakegrid.run(study("weight"), tmp_path / "free", client, report=False)
+        taken = quakegrid.run(study("mass_factor"), tmp_path / "taken", workers=1, report=False)
+    free = quakegrid.run(study("weight"), tmp_path / "free", workers=1, report=False)
     assert (taken.T_1.values == free.T_1.values).all()
     assert list(quakegrid.open_results(tmp_path / "taken").mass_factor) == [1, 40]
 
 
-def test_a_parameter_that_a_formula_uses_acts_beside_another_of_its_age(client, tmp_path):
+def test_a_parameter_that_a_formula_uses_acts_beside_another_of_its_age(tmp_path):
     study = {
         "fixed": {"system": "shear", "storeys": 1},
         "grid": {"stiffness_factor": [1, 0.25]},
         "derived": {"strength_factor": "stiffness_factor"},
         "analyses": ["modal"],
     }
-    whole, soft = quakegrid.run(study, tmp_path, client, report=False).T_1.values
+    whole, soft = quakegrid.run(study, tmp_path, workers=1, report=False).T_1.values
     assert soft / whole == pytest.approx(2)

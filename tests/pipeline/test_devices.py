@@ -79,12 +79,12 @@ def test_every_planar_analysis_takes_devices_on_a_grid(run):
     assert (results.energy_error < 1e-3).all()
 
 
-def test_a_replay_and_an_exported_script_have_the_devices(client, tmp_path):
+def test_a_replay_and_an_exported_script_have_the_devices(tmp_path):
     fixed = PROTECTED | {"damper_exponent": 0.5, "column_interaction": False}
     analyses = {"modal": {}, "history": {"time_step": "0.005 s"}}
     study = write_study(tmp_path, {"fixed": fixed, "records": RECORDS, "analyses": analyses})
     out = tmp_path / "out"
-    results = quakegrid.run(study, out, client, report=False).isel(record=0)
+    results = quakegrid.run(study, out, workers=1, report=False).isel(record=0)
     sway = float(results.peak_isolator_displacement)
 
     assert invoke("replay", out, "--analysis", "history", "-o", tmp_path / "replay").exit_code == 0

@@ -89,7 +89,7 @@ def test_example_commands_exist_with_their_flags(line):
 
 
 @pytest.mark.filterwarnings("ignore::quakegrid.StudyWarning")
-def test_example_commands_run(client, tmp_path, monkeypatch):
+def test_example_commands_run(tmp_path, monkeypatch):
     """All but those that wait for a queue, or run a whole study under recorded motions."""
     monkeypatch.chdir(tmp_path)
     study = {
@@ -97,7 +97,7 @@ def test_example_commands_run(client, tmp_path, monkeypatch):
         "records": {"synthetic": {"count": 3}},
         "analyses": ["modal", "history"],
     }
-    quakegrid.run(write_study(tmp_path, study), "out/study", client, report=False)
+    quakegrid.run(write_study(tmp_path, study), "out/study", workers=1, report=False)
     shutil.copytree("out/study", "out/drift")
     Path("site.yaml").write_text(next(t for t in blocks("yaml") if t.startswith("system:")))
     record = synthetic()

@@ -169,7 +169,7 @@ def test_a_case_that_goes_wild_gets_its_status_and_spares_its_batch(run, tmp_pat
 
 
 @pytest.mark.parametrize("full_at", ["cases", "generations"])
-def test_a_full_disk_is_told_and_healed(tmp_path, client, monkeypatch, full_at):
+def test_a_full_disk_is_told_and_healed(tmp_path, monkeypatch, full_at):
     study, out = small_study(), tmp_path / "out"
     command = (
         "run",
@@ -177,8 +177,6 @@ def test_a_full_disk_is_told_and_healed(tmp_path, client, monkeypatch, full_at):
         "-o",
         out,
         "--no-report",
-        "--scheduler",
-        client.scheduler.address,
     )
 
     def opening(path, *arguments, usual=Path.open, **options):
@@ -193,19 +191,17 @@ def test_a_full_disk_is_told_and_healed(tmp_path, client, monkeypatch, full_at):
     assert stopped.exit_code == 3
     assert "No space left on device; free some space" in stopped.stderr
     assert invoke(*command).exit_code == 0
-    assert_same(
-        quakegrid.open_results(out), quakegrid.run(study, tmp_path / "clean", client, report=False)
-    )
+    assert_same(quakegrid.open_results(out), quakegrid.run(study, tmp_path / "clean", report=False))
 
 
-def test_a_record_that_changed_under_its_name_is_computed_again(run, tmp_path, client):
+def test_a_record_that_changed_under_its_name_is_computed_again(run, tmp_path):
     path = save(tmp_path / "quake.AT2", at2(wave(), 0.01))
     study = small_study(records={"files": str(path)}, analyses=["modal", "history"])
     run(study)
     save(path, at2(wave(frequency=3), 0.01))
     again = run(study)
     assert again.counts["computed"] == 2
-    assert_same(again.results, quakegrid.run(study, tmp_path / "clean", client, report=False))
+    assert_same(again.results, quakegrid.run(study, tmp_path / "clean", workers=1, report=False))
 
 
 def test_a_dataset_written_in_many_blocks_is_the_same(tmp_path, client, long_study, monkeypatch):
@@ -229,7 +225,7 @@ def test_a_run_with_no_worker_stops_when_it_has_waited_enough(tmp_path, schedule
 def test_a_run_stops_when_its_scheduler_dies_or_freezes(
     tmp_path, monkeypatch, assert_resumes, sent
 ):
-    monkeypatch.setattr("quakegrid.runner.pool._ANSWER", 1.0)
+    monkeypatch.setattr("quakegrid.runner.dask_pool._ANSWER", 1.0)
     file = tmp_path / "scheduler.json"
     command = [sys.executable, "-m", "distributed.cli.dask_scheduler", "--host=127.0.0.1"]
     command += ["--port=0", "--no-dashboard", "--dashboard-address=127.0.0.1:0"]
@@ -255,20 +251,23 @@ def harm_once_computing(out, process, sent):
 FOUR_RUNS = """
 import gc, json, pathlib, sys
 import psutil, quakegrid
+from quakegrid.runner.standby import STANDBY
 
 sys.path.append(pathlib.Path("modules"))
 me = psutil.Process()
 left = []
 for number, study in enumerate(json.loads(sys.argv[1])):
     quakegrid.run(study, f"out{number}", workers=2, report=False)
+    STANDBY.dismiss()
     handles = me.num_fds() if psutil.POSIX else len(me.open_files())
     left.append((len(me.children(recursive=True)), handles))
+quakegrid.run(study, "last", report=False)
 print(json.dumps(left))
 """
 
 
 def test_runs_in_one_script_are_silent_and_leave_nothing(tmp_path):
-    """One of its `sys.path` is a `Path`."""
+    """One of its `sys.path` is a `Path`. The last run's worker still waits as the script ends."""
     (tmp_path / "temporary").mkdir()
     on_opensees = small_study(fixed={"system": "mrf", "engine": "opensees"})
     studies = [small_study(), troubled_study(tmp_path, "pass"), on_opensees, small_study()]

@@ -104,15 +104,15 @@ def test_detailed_only_changes_defaults(run):
     assert peaks[2] == peaks[3] < 0.9 * peaks[0]
 
 
-def test_a_section_outside_its_regression_is_a_warning(client, tmp_path):
+def test_a_section_outside_its_regression_is_a_warning(tmp_path):
     content = study(hinge_law="imk", columns="BOX300x30", beams="IPE400")
     with pytest.warns(StudyWarning) as told:
-        results = quakegrid.run(content, tmp_path, client, report=False)
+        results = quakegrid.run(content, tmp_path, workers=1, report=False)
     assert any("the column BOX300x30 has a D/t of 10" in str(own.message) for own in told)
     assert "IPE400" not in results.regression_warning.item()
 
 
-def test_sections_by_bay_come_back_as_they_were_given(client, tmp_path):
+def test_sections_by_bay_come_back_as_they_were_given(tmp_path):
     beams = [["IPE400", "ipe300"], "IPE300"]
     content = study(
         ["modal", "pushover"], beams=beams, columns=[["HEB300", "HEB400", BY_PROPERTIES]]
@@ -121,7 +121,7 @@ def test_sections_by_bay_come_back_as_they_were_given(client, tmp_path):
     assert Study.load(again).to_dict() == again
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", StudyWarning)
-        results = quakegrid.run(again, tmp_path, client)
+        results = quakegrid.run(again, tmp_path, workers=1)
     assert results.design_beams.values.tolist() == ["IPE400 | IPE300", "IPE300"]
     areas = 2 * 3 * (149.1 + 197.8 + 100) + 6 * (84.46 + 3 * 53.81)
     assert results.steel_mass.item() == approx(7850 * areas / 1e4, rel=1e-3)

@@ -62,14 +62,14 @@ def holder(request, tmp_path, monkeypatch):
         process.communicate()
 
 
-def test_a_killed_run_s_lock_expires_for_another_node(holder, run, tmp_path, client):
+def test_a_killed_run_s_lock_expires_for_another_node(holder, run, tmp_path):
     process = holder("another node")
     time.sleep(EXPIRY)
     assert Folder(tmp_path / "out").in_use()
     with pytest.raises(InputError, match=r"another run is writing.*end process \d+ on node17"):
         run(small_study())
     process.kill()
-    clean = quakegrid.run(small_study(), tmp_path / "clean", client, report=False)
+    clean = quakegrid.run(small_study(), tmp_path / "clean", workers=1, report=False)
     assert_same(run(small_study()).results, clean)
     assert not Folder(tmp_path / "out").in_use()
 

@@ -24,7 +24,7 @@ NAMES = ("=1+1", "<img src=x onerror=alert(1)>", "$\\frac$")
 
 
 @pytest.fixture(scope="module")
-def folder(client, tmp_path_factory):
+def folder(tmp_path_factory):
     """Oscillators under four records with awkward names, at scales that bring some down."""
     folder = tmp_path_factory.mktemp("paper")
     for number in range(1, 5):
@@ -54,7 +54,7 @@ def folder(client, tmp_path_factory):
             "by_record": {"y": "peak_drift", "model": "a * Sa_T1**b", "by": "record", "log": True}
         },
     }
-    quakegrid.run(study, folder / "out", client, report=False)
+    quakegrid.run(study, folder / "out", workers=1, report=False)
     return folder / "out"
 
 

@@ -43,9 +43,9 @@ def study(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def folder(study, client, tmp_path_factory):
+def folder(study, tmp_path_factory):
     out = tmp_path_factory.mktemp("risk")
-    quakegrid.run(study, out, client, report=False)
+    quakegrid.run(study, out, workers=1, report=False)
     return out
 
 

@@ -57,7 +57,7 @@ def test_slurm_gives_the_local_dataset_though_a_job_is_cancelled(tmp_path, slurm
     until(lambda: not jobs(tmp_path), every=0.3)
 
 
-def test_submit_queues_the_driver(tmp_path, slurm, client):
+def test_submit_queues_the_driver(tmp_path, slurm):
     submitted = invoke(
         "submit", write_study(tmp_path, small_study()), "--cluster", slurm(), "--no-report"
     )
@@ -69,7 +69,7 @@ def test_submit_queues_the_driver(tmp_path, slurm, client):
     ]
     assert_same(
         quakegrid.open_results("out/study"),
-        quakegrid.run(small_study(), "clean", client, report=False),
+        quakegrid.run(small_study(), "clean", workers=1, report=False),
     )
 
 

@@ -5,6 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from quakegrid.runner.cluster import default_workers
+from quakegrid.runner.standby import STANDBY
 from quakegrid.runtime import resources
 
 GB = 10**9
@@ -12,6 +13,8 @@ GB = 10**9
 
 @pytest.fixture
 def machine(tmp_path, monkeypatch):
+    STANDBY.dismiss()
+
     def machine(cores, total, free, cgroup="0::/", files=None, queue=False, **environment):
         (tmp_path / "membership").write_text(cgroup)
         for name, text in (files or {}).items():
@@ -21,7 +24,7 @@ def machine(tmp_path, monkeypatch):
         monkeypatch.setattr(resources, "MEMBERSHIP", tmp_path / "membership")
         monkeypatch.setattr(resources, "CGROUPS", tmp_path)
         monkeypatch.setattr(resources, "open_files", lambda: 1024)
-        monkeypatch.setattr("dask.system.CPU_COUNT", cores)
+        monkeypatch.setattr(resources, "allowed_cores", lambda: list(range(cores)))
         monkeypatch.setattr("psutil.virtual_memory", lambda: memory)
         monkeypatch.setattr("shutil.which", lambda name: queue and name == "sbatch")
         for name in (*resources._JOB_IDS, *resources._JOB_CORES):

@@ -44,10 +44,10 @@ def ratios(results, name):
 
 
 @pytest.fixture(scope="module")
-def pushed(client, tmp_path_factory):
+def pushed(tmp_path_factory):
     study = unshaken(["modal", "pushover"])
     study["printed"] = study["printed"][:2]
-    return quakegrid.run(study, tmp_path_factory.mktemp("archetypes"), client, report=False)
+    return quakegrid.run(study, tmp_path_factory.mktemp("archetypes"), workers=1, report=False)
 
 
 def test_the_periods(pushed):
@@ -67,12 +67,12 @@ def test_the_pushes(pushed):
     assert drifts.to_numpy() == approx(1, abs=0.25)
 
 
-def test_the_first_brace_to_buckle_relieves_the_storey_above_on_both_engines(client, tmp_path):
+def test_the_first_brace_to_buckle_relieves_the_storey_above_on_both_engines(tmp_path):
     """SCBF3's two lower storeys are within one step of buckling together."""
     study = unshaken(["pushover"], ["SCBF3"])
     del study["printed"]
     study["grid"] = {"engine": ["native", "opensees"]}
-    results = quakegrid.run(study, tmp_path, client, report=False).squeeze()
+    results = quakegrid.run(study, tmp_path, workers=1, report=False).squeeze()
     for name in ("V_peak", "ultimate_roof_drift"):
         native, opensees = results[name].values
         assert opensees == approx(native, rel=0.02)
@@ -86,11 +86,11 @@ def test_our_designs(pushed):
     assert (pushed.design_ratio.sel(building=masses.index) <= 1).all()
 
 
-def test_the_collapse_intensities(records, client, tmp_path):
+def test_the_collapse_intensities(records, tmp_path):
     """SMF4's columns are weaker than its source's, which ignore their axial force."""
     study = part(["ida"], ["SMF2", "SMF4", "SMF8", "RC4"], records / "p695" / "suite.csv")
     study["printed"] = study["printed"][2:3]
-    results = quakegrid.run(study, tmp_path, client, report=False)
+    results = quakegrid.run(study, tmp_path, workers=1, report=False)
     assert (results.status_ida == "ok").all()
     means = np.exp(np.log(ratios(results, "collapse_scale")).groupby("building").mean())
     assert means.drop("SMF4").to_numpy() == approx([1, 1, 1], abs=0.15)

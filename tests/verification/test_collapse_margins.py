@@ -45,9 +45,9 @@ def study(suite):
 
 
 @pytest.fixture(scope="module")
-def folder(study, client, tmp_path_factory):
+def folder(study, tmp_path_factory):
     out = tmp_path_factory.mktemp("p695")
-    quakegrid.run(study, out, client)
+    quakegrid.run(study, out, workers=1)
     return out
 
 

@@ -78,14 +78,15 @@ def _local_run() -> str:
     frame = next(name for name, own in SYSTEMS.items() if isinstance(own, FrameSystem))
     study = Study.load({"fixed": {"system": frame, "storeys": 2}, "analyses": ["modal"]})
     with tempfile.TemporaryDirectory() as folder:
-        run = execute(study, Path(folder), Venue(workers=1), warn=print)
+        run = execute(study, Path(folder), Venue(workers=1, stays_warm=False), warn=print)
         if run.progress.failed:
             raise OSError(str(run.progress.commonest_causes()[0][2]))
     return "a frame was designed, analysed and stored"
 
 
 def _profile(name: str, wait: float) -> str:
-    from quakegrid.runner.cluster import Venue
+    from quakegrid.runner.dask_pool import DaskPool
+    from quakegrid.runner.jobs import queued
     from quakegrid.runner.queues import Queue, submit_script
     from quakegrid.runner.scripts import worker_script
     from quakegrid.study.reading.profile import load_profile
@@ -96,7 +97,8 @@ def _profile(name: str, wait: float) -> str:
         submit_script(profile.system, worker_script(profile), "--test-only")
     if not wait:
         return f"it is valid, and `{command}` is here; add --wait 300 to start a worker"
-    with Venue(profile=profile, wait=wait).connect() as pool:
+    with queued(profile) as (client, jobs):
+        pool = DaskPool(client, wait, jobs)
         while not pool.workers:
             pool.look(1, tell)
             time.sleep(0.5)

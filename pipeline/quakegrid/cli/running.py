@@ -67,7 +67,7 @@ def run(
         if sum(map(bool, (workers, scheduler, cluster))) > 1:
             raise InputError("--workers, --scheduler and --cluster each say where to run; give one")
         profile = load_profile(cluster) if cluster else None
-        venue = Venue(None, scheduler, workers, profile, read_wait(wait))
+        venue = Venue(None, scheduler, workers, profile, read_wait(wait), stays_warm=False)
         done = execute(
             load_study(study, overrides, records),
             out,

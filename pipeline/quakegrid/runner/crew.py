@@ -9,7 +9,7 @@ import os
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 from quakegrid.outcomes.errors import MachineError
@@ -38,10 +38,10 @@ def usable(memory: resources.Memory) -> float:
 
 
 class Crew:
-    def __init__(self, limit: float = math.inf) -> None:
+    def __init__(self, limit: float = math.inf, children: Iterable[Child] = ()) -> None:
         """`limit` is the worker's memory, in bytes. One case alone may pass it."""
         self._limit = limit - resident(os.getpid())
-        self._idle: list[Child] = []
+        self._idle = list(children)
         self._busy: list[Child] = []
         self._peaks = deque[float](maxlen=_BATCHES_REMEMBERED)
         self._changed = threading.Condition()
@@ -49,6 +49,11 @@ class Crew:
         self._looked = -math.inf
         self._memory = resources.memory()
         self._capacity = 0.0
+
+    @property
+    def is_compiling(self) -> bool:
+        with self._changed:
+            return any(child.is_compiling for child in self._busy)
 
     @contextmanager
     def child(self, objection: Callable[[], MachineError | None]) -> Iterator[Child]:
@@ -79,6 +84,14 @@ class Crew:
         with self._changed:
             self._closed = True
             self._dismiss_idle()
+
+    def disband(self) -> list[Child]:
+        """Close the crew, but leave its idle children running. The latest to work is the last."""
+        with self._changed:
+            self._closed = True
+            children = self._idle
+            self._idle = []
+        return children
 
     def _has_room(self) -> bool:
         if not self._busy:

@@ -4,23 +4,18 @@ import math
 import pickle
 import time
 from collections.abc import Callable, Generator
-from concurrent.futures import CancelledError
 from queue import Empty, SimpleQueue
-from typing import TYPE_CHECKING, Any
 from uuid import uuid4
 
 from quakegrid.runner.batches import Backlog, Batch
-from quakegrid.runner.pool import Pool
+from quakegrid.runner.pool import Pool, Promise
 from quakegrid.runner.recovery import Finished, Recovery
-from quakegrid.runner.supervisor import Setback, Terms, identity, supervise_batch
+from quakegrid.runner.supervisor import Setback, Terms, identity
 from quakegrid.runner.worker import Shared
-
-if TYPE_CHECKING:
-    from distributed import Future
+from quakegrid.runtime.waiting import COMPILING, say
 
 _IN_FLIGHT_PER_THREAD = 2
 _LOOK_INTERVAL = 1.0  # seconds
-_FETCH = 15.0  # seconds for an answer to come from its worker; twice that after each setback
 
 
 def compute(
@@ -28,17 +23,26 @@ def compute(
     pool: Pool,
     tick: Callable[[int], None] = lambda threads: None,
     warn: Callable[[str], None] = lambda warning: None,
+    meanwhile: Callable[[], None] = lambda: None,
 ) -> Generator[Finished]:
-    """Yield each batch with its outcomes. `tick` hears of the working threads, once a second."""
+    """Yield each batch with its outcomes. `tick` hears of the working threads, once a second.
+
+    `meanwhile` is called as soon as the workers have their first batches.
+    """
     study = backlog.plan.study
-    run = f"quakegrid-{uuid4().hex}"
-    terms = Terms(run, Shared.of(study).pickled(), study.timeout, study.memory, identity())
+    shared = Shared.of(study)
+    limits = (study.timeout, study.memory)
+    terms = Terms(
+        f"quakegrid-{uuid4().hex}", shared.pickled(), *limits, identity(), shared.built_in
+    )
     recovery = Recovery(backlog.plan, warn)
     with pool.engaged(terms):
-        flight = _Flight(backlog, pool, run, recovery)
+        flight = _Flight(backlog, pool, recovery)
         looked = -math.inf
+        told_of_compiling = False
         try:
             flight.top_up()
+            meanwhile()
             while flight.batches:
                 if time.monotonic() - looked > _LOOK_INTERVAL:
                     pool.look(len(flight.batches), warn)
@@ -47,6 +51,9 @@ def compute(
                     looked = time.monotonic()
                 finished = flight.land()
                 flight.top_up()
+                if pool.has_compiled and not told_of_compiling:
+                    say(COMPILING)
+                    told_of_compiling = True
                 if finished:
                     batch, tables = finished
                     keys = backlog.keys(batch)
@@ -57,14 +64,13 @@ def compute(
 
 
 class _Flight:
-    def __init__(self, backlog: Backlog, pool: Pool, run: str, recovery: Recovery) -> None:
-        self.batches: dict[Future[Any], Batch] = {}
+    def __init__(self, backlog: Backlog, pool: Pool, recovery: Recovery) -> None:
+        self.batches: dict[Promise, Batch] = {}
         self._backlog = backlog
         self._pool = pool
-        self._run = run
         self._recovery = recovery
         self._fresh = backlog.batches(max(pool.threads, pool.capacity))
-        self._answered: SimpleQueue[Future[Any]] = SimpleQueue()
+        self._answered: SimpleQueue[Promise] = SimpleQueue()
         self._alone: Batch | None = None
 
     def top_up(self) -> None:
@@ -81,17 +87,13 @@ class _Flight:
 
     def land(self) -> Finished | None:
         """Wait a moment for a batch."""
-        from distributed import KilledWorker
-
         try:
-            future = self._answered.get(timeout=_LOOK_INTERVAL)
+            promise = self._answered.get(timeout=_LOOK_INTERVAL)
         except Empty:
             return None
-        batch = self.batches.pop(future)
-        try:
-            answer = future.result(timeout=_FETCH * 2**batch.setbacks)
-        except (KilledWorker, CancelledError, OSError):  # no case can do this: it was the worker
-            self._pool.cancel([future])
+        batch = self.batches.pop(promise)
+        answer = self._pool.answer(promise, batch)
+        if answer is None:
             self._recovery.lost(batch, batch is self._alone)
             return None
         if isinstance(answer, Setback):
@@ -102,16 +104,6 @@ class _Flight:
         return batch, tables
 
     def _submit(self, batch: Batch) -> None:
-        """One that overran goes first, so that it gets the whole of a new worker's life."""
-        others = set(self._pool.workers) - {batch.shunned} if batch.shunned else None
-        future = self._pool.client.submit(
-            supervise_batch,
-            self._run,
-            pickle.dumps(batch.tasks),
-            pure=False,
-            priority=batch.overruns,
-            workers=list(others) if others else None,
-            allow_other_workers=bool(others),
-        )
-        future.add_done_callback(self._answered.put)
-        self.batches[future] = batch
+        promise = self._pool.submit(batch)
+        promise.add_done_callback(self._answered.put)
+        self.batches[promise] = batch

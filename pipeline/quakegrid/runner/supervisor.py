@@ -1,4 +1,4 @@
-"""What a Dask worker does: it hands each batch to a child process, and writes nothing.
+"""What a worker does: it hands each batch to a child process, and writes nothing.
 
 Whatever a case does to that process, it costs the one case, and the worker lives.
 """
@@ -7,6 +7,7 @@ import hashlib
 import math
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
@@ -102,13 +103,21 @@ class Terms:
     timeout: float
     memory: float
     identity: str
+    built_in: bool
+    """Whether the study has no system, feature, code or analysis from outside."""
 
 
 class Supervisor:
     """One run's batches on one worker, from any of its threads."""
 
-    def __init__(self, terms: Terms, crew: Crew, worker: str, life: float) -> None:
-        """`life` is the worker's, in seconds. One from before the run retires unannounced."""
+    def __init__(
+        self, terms: Terms, crew: Crew, worker: str, life: float, compiling: Callable[[], None]
+    ) -> None:
+        """`life` is the worker's, in seconds. One from before the run retires unannounced.
+
+        `compiling` is called when a child is first seen to compile a kernel.
+        """
+        self._compiling: Callable[[], None] | None = compiling
         self._terms = terms
         self._crew = crew
         self._worker = worker
@@ -131,6 +140,9 @@ class Supervisor:
         def objection() -> MachineError | None:
             nonlocal spent
             spent += stopwatch.lap()
+            if (tell := self._compiling) and self._crew.is_compiling:
+                self._compiling = None
+                tell()
             if self.ended.is_set():
                 return MachineError(_LEAVING)
             return _TimeUp() if time.monotonic() > self._deadline else None

@@ -65,6 +65,15 @@ class Shared:
             tuple(features_in(study.grid)),
         )
 
+    @property
+    def built_in(self) -> bool:
+        return (
+            ANALYSES.are_built_in(self.analyses)
+            and SYSTEMS.are_built_in(self.systems)
+            and CODES.are_built_in(self.codes)
+            and FEATURES.are_built_in(self.features)
+        )
+
     def pickled(self) -> bytes:
         return bytes(cloudpickle.dumps(self))
 
@@ -180,6 +189,12 @@ def _failure(error: BaseException) -> Outcome:
 _RUNNERS: dict[str, CaseRunner] = {}
 
 
+def forget_run() -> None:
+    forget_designs()
+    forget_models()
+    _RUNNERS.clear()
+
+
 def serve_batch(
     run: str, pickled: bytes | None, tasks: bytes, failed: Mapping[int, CaseError]
 ) -> bytes | None:
@@ -198,8 +213,6 @@ def serve_batch(
             CODES.register(code)
         for feature in shared.features:
             FEATURES.register(feature)
-        forget_designs()
-        forget_models()
-        _RUNNERS.clear()
+        forget_run()
         _RUNNERS[run] = CaseRunner(shared)
     return pickle.dumps(_RUNNERS[run].run_batch(pickle.loads(tasks), failed))

@@ -1,10 +1,13 @@
 """The life of a child process: it answers calls until its parent hangs up."""
 
+import importlib
 import os
 import pickle
+import shutil
 import signal
 import sys
 from pathlib import Path
+from typing import NoReturn
 
 import cloudpickle
 
@@ -18,7 +21,8 @@ from quakegrid.runtime.tether import tie_to_parent
 
 def serve() -> None:
     pulse = Path(sys.argv[1])
-    tie_to_parent(int(sys.argv[2]))
+    HEART.folder = pulse.parent
+    _tie(gently=False)
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a solver prints goes to the log
     requests = os.fdopen(os.dup(0), "rb")
@@ -26,21 +30,48 @@ def serve() -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # and a program that it starts would read that
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     HEART.file = pulse.open("r+b", buffering=0)
-    HEART.folder = pulse.parent
     while True:
         try:
             request = pickle.load(requests)
         except EOFError:
-            close_children()
-            os._exit(0)  # a model may have left threads, or handlers that outlive Python
+            _leave()
         HEART.beat(-1)
         try:
             function, arguments, HEART.memory = pickle.loads(request)
             answer = (False, function(*arguments))
         except Exception as error:
             answer = (True, machine_fault(error) or as_case_error(error))
-        answers.write(cloudpickle.dumps(answer))
-        answers.flush()
+        try:
+            answers.write(cloudpickle.dumps(answer))
+            answers.flush()
+        except BrokenPipeError:
+            _leave()
+
+
+def rest() -> None:
+    """Before a long wait, in which it must hold no folder of the user's, and leave none behind."""
+    _tie(gently=True)
+    if HEART.folder:
+        os.chdir(HEART.folder.parent)
+
+
+def wake(folder: str) -> None:
+    _tie(gently=False)
+    os.chdir(folder)
+    importlib.invalidate_caches()
+
+
+def _tie(gently: bool) -> None:
+    tie_to_parent(int(sys.argv[2]), _leave, gently)
+
+
+def _leave() -> NoReturn:
+    try:
+        close_children()
+        if HEART.folder:
+            shutil.rmtree(HEART.folder, ignore_errors=True)
+    finally:
+        os._exit(0)  # a model may have left threads, or handlers that outlive Python
 
 
 def as_case_error(error: BaseException) -> CaseError:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, NamedTuple
 
-PULSE = struct.Struct("qq?q")
+PULSE = struct.Struct("qq?q?")
 
 
 class Pulse(NamedTuple):
@@ -17,6 +17,8 @@ class Pulse(NamedTuple):
     """The parent's clock is stopped."""
     child: int = 0
     """The id of its own child."""
+    compiling: bool = False
+    """It compiles a kernel, or waits for another process to."""
 
 
 class _Heart:
@@ -32,13 +34,15 @@ class _Heart:
         self.beats = 0
         self.pauses = 0
         self.child = 0
+        self.compilations = 0
 
     def beat(self, mark: int | None = None) -> None:
         """Restart the parent's clock. If this process is lost, the parent learns the last mark."""
         if self.file:
             self.mark, self.beats = self.mark if mark is None else mark, self.beats + 1
             self.file.seek(0)
-            self.file.write(PULSE.pack(self.mark, self.beats, self.pauses > 0, self.child))
+            state = (self.pauses > 0, self.child, self.compilations > 0)
+            self.file.write(PULSE.pack(self.mark, self.beats, *state))
 
     def adopt(self, child: int) -> None:
         """Name a process, or 0, whose memory counts as this one's.
@@ -60,6 +64,16 @@ class _Heart:
             yield
         finally:
             self.pause(-1)
+
+    @contextmanager
+    def compiling(self) -> Iterator[None]:
+        self.compilations += 1
+        try:
+            with self.paused():
+                yield
+        finally:
+            self.compilations -= 1
+            self.beat()
 
 
 HEART = _Heart()

@@ -47,6 +47,7 @@ class Child:
         self.memory = 0
         """In bytes, with its own child's, when it was last measured."""
         self.peak_memory = 0
+        self.is_compiling = False
         self.objection: Callable[[], Verdict | None] = lambda: None
         """Is asked as a call runs. An answer ends the call."""
         self._calls_per_process = self._calls = calls_per_process
@@ -72,6 +73,21 @@ class Child:
             raise answer
         return cast(T, answer)
 
+    def post(self, function: Callable[..., object], *arguments: Any) -> bool:
+        """Have a function called, and wait for nothing. Returns whether it could be sent."""
+        with self._lock:
+            try:
+                self._running().post(cloudpickle.dumps((function, arguments, math.inf)))
+            except OSError:
+                self.close()
+                return False
+        return True
+
+    @property
+    def is_fit(self) -> bool:
+        """Whether it has a process that can take a call at once."""
+        return self._process is not None and self._process.is_fit
+
     @property
     def resident(self) -> int:
         """The process's memory now, in bytes; zero if there is none."""
@@ -85,6 +101,14 @@ class Child:
             _RUNNING.discard(self)
             process.close()
             HEART.adopt(0)
+
+    def disown(self) -> None:
+        """In a fork of its parent. The next call starts a process of the fork's own."""
+        if self._process is not None:
+            self._process.disown()
+            _DISOWNED.append(self._process)
+        self._process = None
+        self._lock = threading.Lock()
 
     def _exchange(self, request: bytes, timeout: float, memory: float) -> tuple[bool, Any]:
         process = self._running()
@@ -124,6 +148,7 @@ class Child:
         finally:
             done.set()
             watchdog.join()
+            self.is_compiling = False
 
     def _verdict(
         self, process: Process, done: threading.Event, timeout: float, memory: float
@@ -142,6 +167,7 @@ class Child:
             else:
                 worked += lap
             last = pulse
+            self.is_compiling = pulse.compiling
             self.memory = resident(process.pid) + resident(pulse.child)
             self.memory += resident(os.getpid()) if HEART.file else 0
             self.peak_memory = max(self.peak_memory, self.memory)
@@ -164,7 +190,7 @@ class Child:
         if self._process is None:
             try:
                 self._process = Process(self.log_path)
-            except OSError as error:
+            except (OSError, RuntimeError) as error:
                 raise machine_fault(error) or MachineError(str(error)) from None
             self._calls = self._calls_per_process
             _RUNNING.add(self)
@@ -174,12 +200,23 @@ class Child:
 
 
 _RUNNING: set[Child] = set()
+_DISOWNED: list[Process] = []
+"""Kept, since one that is collected would tidy up what is not this process's."""
 
 
 @atexit.register
 def close_children() -> None:
     for child in list(_RUNNING):
         child.close()
+
+
+def _disown_children() -> None:
+    while _RUNNING:
+        _RUNNING.pop().disown()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_disown_children)
 
 
 def _ending(process: Process) -> Verdict:

@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 from contextlib import ExitStack, suppress
+from functools import partial
 from pathlib import Path
 from typing import IO, Any, cast
 
@@ -29,27 +30,54 @@ _ONE_THREAD = {
 
 class Process:
     def __init__(self, log: Path | None) -> None:
+        self._unread = 0
+        self._has_worked = False
         with ExitStack() as stack:
             folder = Path(tempfile.mkdtemp(prefix="quakegrid-", dir=HEART.folder))
             stack.callback(shutil.rmtree, folder, ignore_errors=True)
             self._log = stack.enter_context((log or folder / "log").open("a+b"))
             self._pulse = stack.enter_context((folder / "pulse").open("w+b", buffering=0))
             self._pulse.write(PULSE.pack(*Pulse()))
-            self._popen = _started(folder / "pulse", self._log)
+            start = partial(_started, folder / "pulse", self._log)
+            self._popen = stack.enter_context(tether.lasting_thread(start))
             stack.callback(self._reap)
             stack.enter_context(tether.tethered(self._popen.pid))
             self.pid = self._popen.pid
+            self._folder = folder
             self.close = stack.pop_all().close
 
     @property
     def exit_code(self) -> int | None:
         return self._popen.poll()
 
-    def exchange(self, request: bytes) -> Any:
-        assert self._popen.stdin and self._popen.stdout
+    @property
+    def is_fit(self) -> bool:
+        """It runs, and nobody has cleaned its temporary folder away."""
+        return self.exit_code is None and not is_stopped(self.pid) and self._folder.is_dir()
+
+    def post(self, request: bytes) -> None:
+        """Its answer is dropped, unless it is read as the last one."""
+        assert self._popen.stdin
         pickle.dump(request, self._popen.stdin)
         self._popen.stdin.flush()
-        return pickle.load(self._popen.stdout)
+        self._unread += 1
+
+    def exchange(self, request: bytes) -> Any:
+        assert self._popen.stdout
+        self._has_worked = True
+        self.post(request)
+        while self._unread:
+            answer = pickle.load(self._popen.stdout)
+            self._unread -= 1
+        return answer
+
+    def disown(self) -> None:
+        """In a fork of its parent, whose copies of the pipes would keep them open."""
+        nowhere = os.open(os.devnull, os.O_RDWR)
+        for pipe in (self._popen.stdin, self._popen.stdout):
+            with suppress(OSError, ValueError):
+                os.dup2(nowhere, cast(IO[bytes], pipe).fileno(), inheritable=False)
+        os.close(nowhere)
 
     def pulse(self) -> Pulse:
         """From one thread at a time, since two would share the file's position."""
@@ -86,7 +114,8 @@ class Process:
         for pipe in (self._popen.stdin, self._popen.stdout):
             with suppress(OSError):
                 cast(IO[bytes], pipe).close()
-        self.wait(_GRACE)
+        if self._has_worked:
+            self.wait(_GRACE)
         self._popen.kill()
         self._popen.wait()
 
@@ -104,9 +133,20 @@ def is_stopped(pid: int) -> bool:
     return False
 
 
+def is_alive(pid: int) -> bool:
+    try:
+        return bool(psutil.Process(pid).status() != psutil.STATUS_ZOMBIE)
+    except psutil.Error as error:
+        return not isinstance(error, psutil.NoSuchProcess)
+
+
+def import_paths() -> list[str]:
+    """Those that a child gets."""
+    return [os.fsdecode(own) for own in sys.path if own and isinstance(own, str | os.PathLike)]
+
+
 def _started(pulse: Path, log: IO[bytes]) -> "subprocess.Popen[bytes]":
-    paths = [os.fsdecode(own) for own in sys.path if own and isinstance(own, str | os.PathLike)]
-    environment = {**os.environ, **_ONE_THREAD, "PYTHONPATH": os.pathsep.join(paths)}
+    environment = {**os.environ, **_ONE_THREAD, "PYTHONPATH": os.pathsep.join(import_paths())}
     python = sys.executable
     flags = 0
     if sys.platform == "win32":

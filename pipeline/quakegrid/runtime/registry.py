@@ -1,6 +1,6 @@
 """Named collections of systems, analyses, codes and record formats."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from typing import Protocol, TypeVar
 
@@ -20,9 +20,15 @@ class Registry(Mapping[str, T]):
         self._entries: dict[str, T] = {}
         for entry in entries:
             self.register(entry)
+        self._built_in = dict(self._entries)
 
     def register(self, entry: T) -> None:
         self._entries[entry.name] = entry
+
+    def are_built_in(self, entries: Iterable[T]) -> bool:
+        """Whether each of their names stands for what it did from the start."""
+        names = [entry.name for entry in entries]
+        return all(n in self._built_in and self._built_in[n] is self.get(n) for n in names)
 
     def __getitem__(self, name: str) -> T:
         return self._entries[name]
@@ -35,9 +41,11 @@ class Registry(Mapping[str, T]):
 
 
 @cache
-def load_plugins() -> None:
-    """Import the modules that other packages list as `quakegrid.plugins` entry points."""
+def load_plugins() -> tuple[str, ...]:
+    """Import, and name, the modules that packages list as `quakegrid.plugins` entry points."""
     from importlib.metadata import entry_points
 
-    for plugin in entry_points(group="quakegrid.plugins"):
+    plugins = entry_points(group="quakegrid.plugins")
+    for plugin in plugins:
         plugin.load()
+    return tuple(plugin.module for plugin in plugins)

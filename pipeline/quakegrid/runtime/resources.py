@@ -44,10 +44,18 @@ def memory() -> Memory:
     return Memory(total, free, _free_swap() if free == machine.available < 0.1 * total else 0.0)
 
 
-def cores() -> int:
-    from dask.system import CPU_COUNT  # it knows the affinity, and only the innermost cgroup
+def allowed_cores() -> list[int]:
+    """The numbers of those that this thread, and any process that it starts, may run on."""
+    if hasattr(os, "sched_getaffinity"):
+        return sorted(os.sched_getaffinity(0))
+    if hasattr(psutil.Process, "cpu_affinity"):
+        return sorted(psutil.Process().cpu_affinity())
+    return list(range(os.cpu_count() or 1))
 
-    counts = [CPU_COUNT, *(own for group in _cgroups("cpu") for own in _cpu_quotas(group))]
+
+def cores() -> int:
+    quotas = (own for group in _cgroups("cpu") for own in _cpu_quotas(group))
+    counts = [len(allowed_cores()), *quotas]
     if _in_job():
         given = (os.environ.get(name, "") for name in _JOB_CORES)
         counts += [int(own) for own in given if own.isdecimal()][:1]

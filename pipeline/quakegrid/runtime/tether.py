@@ -6,8 +6,13 @@ import signal
 import struct
 import subprocess
 import sys
-from collections.abc import Iterator
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
 from contextlib import contextmanager
+from typing import TypeVar
+
+T = TypeVar("T")
 
 BY_KERNEL = sys.platform == "linux"
 
@@ -18,12 +23,42 @@ _LIMITS = struct.Struct("16xI124x")  # that structure, of which only the flags a
 _SET_QUOTA_AND_TERMINATE = 0x0101
 
 
-def tie_to_parent(parent: int) -> None:
-    """In the child, where the kernel can do it. Zero stands for a parent that sees to it itself."""
+def tie_to_parent(parent: int, leave: Callable[[], None], gently: bool = False) -> None:
+    """In the child, where the kernel can do it. Zero stands for a parent that sees to it itself.
+
+    The child is killed as its parent ends, or else `gently` made to call `leave`.
+    """
     if parent and sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+        signal.signal(signal.SIGUSR2, (lambda *_: leave()) if gently else signal.SIG_DFL)
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGUSR2 if gently else signal.SIGKILL)
         if os.getppid() != parent:
-            os._exit(0)
+            leave()
+
+
+@contextmanager
+def lasting_thread(start: Callable[[], T]) -> Iterator[T]:
+    """Call `start` in a thread that lives meanwhile.
+
+    To Linux a child's parent is the thread that started it, and a child may outlast its caller.
+    """
+    if not BY_KERNEL:
+        yield start()
+        return
+    started = Future[T]()
+    over = threading.Event()
+
+    def hold() -> None:
+        try:
+            started.set_result(start())
+        except Exception as error:
+            started.set_exception(error)
+        over.wait()
+
+    threading.Thread(target=hold, daemon=True).start()
+    try:
+        yield started.result()
+    finally:
+        over.set()
 
 
 @contextmanager

@@ -11,6 +11,8 @@ T = TypeVar("T")
 
 Listener = Callable[[str], None]
 
+COMPILING = "Compiling the solver for this machine, in up to a minute or so. Later runs reuse it."
+
 _LONG = 20_000  # items; such a loop speaks as it starts
 _PATIENCE = 3.0  # seconds, before any other does, and between reports
 _LISTENER: ContextVar[Listener | None] = ContextVar("listener", default=None)
@@ -28,6 +30,11 @@ def listening(listener: Listener) -> Iterator[None]:
 def tell(news: str) -> None:
     """The usual listener."""
     print(news, file=sys.stderr, flush=True)
+
+
+def say(news: str) -> None:
+    if listener := _LISTENER.get():
+        listener(news)
 
 
 def announce(doing: str, total: int) -> None:
