@@ -12,7 +12,9 @@ import pytest
 
 import quakegrid
 from machines import dask_worker, namespaces, posix, troubled_study
+from quakegrid.runner.standby import STANDBY
 from quakegrid.runtime import resources
+from quakegrid.runtime.waiting import COMPILING
 from specimens import assert_same, invoke, quakegrid_process, small_study, until, write_study
 
 pytestmark = pytest.mark.filterwarnings("ignore::quakegrid.StudyWarning")
@@ -20,7 +22,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::quakegrid.StudyWarning")
 
 @posix
 def test_a_closed_lid_costs_no_case(tmp_path, clean_run):
-    """The pause outlasts both the case's `timeout` and Dask's patience with a worker."""
+    """The pause outlasts the case's `timeout`."""
     waiting = """
     (folder / "started").touch()
     while n == 1 and not (folder / "awake").exists():
@@ -30,7 +32,6 @@ def test_a_closed_lid_costs_no_case(tmp_path, clean_run):
     driver = quakegrid_process(
         *("run", write_study(tmp_path, study), "-o", tmp_path / "out", "--workers=1"),
         "--no-report",
-        env=os.environ | {"DASK_DISTRIBUTED__SCHEDULER__WORKER_TTL": "5s"},
         start_new_session=True,
     )
     try:
@@ -98,6 +99,7 @@ time.sleep(1)
 
 def small_machine(monkeypatch, size):
     """Its memory is used by this test's new processes. Returns a list of the use, as it is seen."""
+    STANDBY.dismiss()
     before = set(psutil.Process().children(recursive=True))
     seen = []
 
@@ -171,20 +173,27 @@ def test_a_full_cache_is_bypassed(tmp_path, clean_run):
     assert_same(quakegrid.open_results(tmp_path / "out"), clean_run(SHAKEN))
 
 
-def test_a_truncated_cache_is_rebuilt(tmp_path, clean_run):
+def test_a_truncated_cache_is_rebuilt_and_the_run_says_so(tmp_path, clean_run):
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
     sizes = []
+    said = []
     for out in ("first", "second"):
         flags = ("-o", tmp_path / out, "--workers=1", "--no-report")
-        quakegrid_process(
-            "run", write_study(tmp_path, SHAKEN), *flags, env=environment
-        ).communicate()
+        driver = quakegrid_process("run", write_study(tmp_path, SHAKEN), *flags, env=environment)
+        said.append(driver.communicate()[1].count(COMPILING))
         files = [file for file in (tmp_path / "cache").rglob("*") if file.is_file()]
         sizes.append(min(file.stat().st_size for file in files))
         for file in files:
             os.truncate(file, 50)
     assert min(sizes) > 50
+    assert said == [1, 1]
     assert_same(quakegrid.open_results(tmp_path / "second"), clean_run(SHAKEN))
+
+
+def test_a_dask_worker_tells_the_driver_that_it_compiles(tmp_path, client, monkeypatch, capsys):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
+    quakegrid.run(SHAKEN, tmp_path / "out", client, report=False)
+    assert capsys.readouterr().err.count(COMPILING) == 1
 
 
 @namespaces

@@ -6,8 +6,8 @@ import os
 import re
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import suppress
-from functools import cache
+from contextlib import AbstractContextManager, nullcontext, suppress
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -15,9 +15,12 @@ import llvmlite
 import numba
 import numpy as np
 from numba.core import event
+from numba.core.compiler_lock import global_compiler_lock
 
 from quakegrid.runtime.heartbeat import HEART
 from quakegrid.runtime.kernel_cache import KernelCache
+from quakegrid.runtime.kernel_lock import first_or_after
+from quakegrid.runtime.waiting import COMPILING, say
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -70,7 +73,29 @@ def _cached(function: F, **options: bool) -> F:
                 dispatcher._cache = KernelCache(function)
         finally:
             numba.config.CACHE_DIR = usual
+    dispatcher.compile = partial(_load_or_compile, dispatcher, dispatcher.compile)
     return cast(F, dispatcher)
+
+
+def _load_or_compile(dispatcher: Any, usual: Callable[[Any], Any], signature: Any) -> Any:
+    """Of the processes that lack a kernel, one compiles it, and the others then load it."""
+    if isinstance(signature, tuple) and signature in dispatcher.overloads:
+        return usual(signature)
+    turn: AbstractContextManager[None] = nullcontext()
+    if isinstance(dispatcher._cache, KernelCache):
+        lock = dispatcher._cache.lock_if_missing(signature, dispatcher.targetctx)
+        if lock is None:
+            return usual(signature)
+        turn = first_or_after(lock)
+    _tell_of_compiling()
+    with global_compiler_lock, HEART.compiling(), turn:
+        return usual(signature)
+
+
+@cache
+def _tell_of_compiling() -> None:
+    """Once, in a process that has someone to tell."""
+    say(COMPILING)
 
 
 def sources_of(module: Path) -> list[Path]:

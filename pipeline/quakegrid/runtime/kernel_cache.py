@@ -16,6 +16,7 @@ from typing import Any
 from uuid import uuid4
 
 from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 _DIGEST = 8  # bytes
@@ -26,9 +27,19 @@ class KernelCache(FunctionCache):
         super().__init__(function)
         self._cache_file = KernelFiles(Path(self.cache_path), self._impl.filename_base)
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
+    def lock_if_missing(self, signature: Any, context: Any) -> Path | None:
+        """The file by which processes agree on who compiles it. None if it is stored."""
+        key = self._index_key(signature, context.codegen())
         with suppress(OSError):
-            return super().load_overload(signature, context)
+            if self._cache_file.load(key) is not None:
+                return None
+        return Path(self._cache_file.path(key).with_suffix(".lock"))
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """numba would first import all that it needs to compile, which takes longer than this."""
+        rtsys.initialize(context)
+        with suppress(OSError):
+            return self._load_overload(signature, context)
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         with suppress(OSError):
@@ -43,7 +54,7 @@ class KernelFiles:
         self._function = function
 
     def load(self, key: Any) -> Any:
-        content = self._path(key).read_bytes()
+        content = self.path(key).read_bytes()
         pickled = content[_DIGEST:]
         if content[:_DIGEST] != _digest(pickled):
             return None
@@ -55,11 +66,11 @@ class KernelFiles:
         partial = self._folder / f"{uuid4().hex}.partial"
         try:
             partial.write_bytes(_digest(pickled) + pickled)
-            partial.replace(self._path(key))
+            partial.replace(self.path(key))
         finally:
             partial.unlink(missing_ok=True)
 
-    def _path(self, key: Any) -> Path:
+    def path(self, key: Any) -> Path:
         """A short name, since Windows allows a path only 260 characters."""
         return self._folder / f"{_digest(repr((self._function, key)).encode()).hex()}.nbc"
 
