@@ -211,18 +211,27 @@ class Loading:
     def design_forces(self, analytical_period: float) -> np.ndarray:
         """The floor forces, at the period that the code allows for design."""
         code = self.site.code
-        period = code.design_period(
-            self.site, self.factors, float(self.heights.sum()), analytical_period
-        )
-        coefficient = code.base_shear_coefficient(self.site, self.factors, period, len(self.masses))
-        usual = coefficient * G * self.masses.sum() * self._usual_pattern(period)
-        return self._ruled(analytical_period, usual)
+        period = code.design_period(self.site, self.factors, self._height, analytical_period)
+        if period not in self._last_forces:  # the code's limit often sets it, trial after trial
+            share = code.base_shear_coefficient(self.site, self.factors, period, len(self.masses))
+            self._last_forces.clear()
+            self._last_forces[period] = share * G * self.masses.sum() * self._usual_pattern(period)
+        return self._ruled(analytical_period, self._last_forces[period].copy())
+
+    @cached_property
+    def _last_forces(self) -> dict[float, np.ndarray]:
+        """The usual ones, by their design period."""
+        return {}
+
+    @cached_property
+    def _height(self) -> float:
+        return float(self.heights.sum())
 
     def with_rule(self, rule: ForceRule) -> "Loading":
         return replace(self, force_rules=(*self.force_rules, rule))
 
     def _usual_pattern(self, period: float) -> np.ndarray:
-        return self.site.code.force_pattern(self.masses, np.cumsum(self.heights), period)
+        return self.site.code.force_pattern(self.masses, self.heights.cumsum(), period)
 
     def _ruled(self, period: float, forces: np.ndarray) -> np.ndarray:
         for rule in self.force_rules:
@@ -242,18 +251,26 @@ class Loading:
 
         Stability asks for θ ≤ θ_max, and drift for C_d Δ / (1 − θ) ≤ limit · h.
         """
-        code = self.site.code
         index_per_drift = self.stability_per_drift(shears)
-        most = code.stability_limit(self.factors) * self.provisions.stability_scale(self.factors)
-        allowances = {"stability": most / index_per_drift}
+        allowances = {"stability": self._most_stability / index_per_drift}
         if drift_check:
-            limit = code.drift_limit(self.site, len(shears), self.empirical_period) * self.heights
-            limit /= self.factors.amplification * self.drift_penalty
-            if self.drift_limit is not None:
-                limit = self.drift_limit * self.heights / self.factors.amplification
-                limit *= self.provisions.drift_importance(self.site)
+            limit = self._drift_limits
             allowances["drift"] = limit / (1 + limit * index_per_drift)
         return {check: allowed / self.drift_margin for check, allowed in allowances.items()}
+
+    @cached_property
+    def _most_stability(self) -> float:
+        limit = self.site.code.stability_limit(self.factors)
+        return limit * self.provisions.stability_scale(self.factors)
+
+    @cached_property
+    def _drift_limits(self) -> np.ndarray:
+        """On Δ / (1 − θ), in metres."""
+        if self.drift_limit is not None:
+            limits = self.drift_limit * self.heights / self.factors.amplification
+            return limits * self.provisions.drift_importance(self.site)
+        ratio = self.site.code.drift_limit(self.site, len(self.heights), self.empirical_period)
+        return ratio * self.heights / (self.factors.amplification * self.drift_penalty)
 
     def checked_drifts(
         self, model: Model, drift_check: bool
@@ -268,8 +285,12 @@ class Loading:
 
     def stability_per_drift(self, shears: np.ndarray) -> np.ndarray:
         """The code's θ for a unit drift: P/Vh, times q in Eurocode 8."""
+        return np.asarray(self._stability_weights / (shears * self.heights))
+
+    @cached_property
+    def _stability_weights(self) -> np.ndarray:
         scale = self.provisions.stability_scale(self.factors)
-        return np.asarray(scale * G * storey_shears(self.weighing_masses) / (shears * self.heights))
+        return scale * G * storey_shears(self.weighing_masses)
 
 
 def no_section_passes(ratio: float, check: str) -> CaseError:

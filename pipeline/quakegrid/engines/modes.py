@@ -1,5 +1,6 @@
 """Natural modes of floor masses on a lateral stiffness, and the damping built from them."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -64,7 +65,19 @@ class Modes:
 def natural_modes(stiffness: np.ndarray, masses: np.ndarray) -> Modes:
     root = np.sqrt(masses)
     squares, vectors = np.linalg.eigh(stiffness / root / root[:, None])
-    if not squares[0] > 0:
-        raise CaseError(Status.NONCONVERGED, "the structure is a mechanism: it has no stiffness")
+    _check_stiff(squares[0])
     shapes = vectors / root[:, None]
     return Modes(masses, np.sqrt(squares), shapes * np.where(shapes[-1] < 0, -1, 1))
+
+
+def first_period(stiffness: np.ndarray, masses: np.ndarray) -> float:
+    """That of `natural_modes`, without the work of the shapes."""
+    root = np.sqrt(masses)
+    square = float(np.linalg.eigvalsh(stiffness / root / root[:, None])[0])
+    _check_stiff(square)
+    return 2 * math.pi / math.sqrt(square)
+
+
+def _check_stiff(least_square: float) -> None:
+    if not least_square > 0:
+        raise CaseError(Status.NONCONVERGED, "the structure is a mechanism: it has no stiffness")

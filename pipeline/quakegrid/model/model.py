@@ -145,7 +145,7 @@ class Model:
 
 def storey_shears(floor_forces: np.ndarray) -> np.ndarray:
     """Sum forces from the roof down, along the first axis."""
-    return np.cumsum(floor_forces[::-1], axis=0)[::-1]
+    return np.asarray(floor_forces)[::-1].cumsum(axis=0)[::-1]
 
 
 def storey_drifts(sways: np.ndarray) -> np.ndarray:

@@ -7,12 +7,13 @@ import numpy as np
 
 from quakegrid.buildings.frames.checked import Checks
 from quakegrid.buildings.frames.demands import (
-    envelopes,
+    by_combination,
     factored_gravity_shear,
     of,
     peak_moment,
     peak_shear,
 )
+from quakegrid.buildings.frames.remembering import remembered
 from quakegrid.buildings.frames.trial import Group, Trial
 from quakegrid.codes import concrete
 from quakegrid.model import Role
@@ -33,6 +34,7 @@ def rules(trial: Trial, group: Group) -> Checks:
     yield from (_beam_rules if group.role is Role.BEAM else _column_rules)(trial, group)
 
 
+@remembered
 def _depth(group: Group) -> np.ndarray:
     return np.asarray(4 * group.candidates.plastic_modulus / group.candidates.area)
 
@@ -42,9 +44,10 @@ def _shear_ratio(trial: Trial, group: Group, shear: np.ndarray) -> np.ndarray:
     return np.asarray(of(group, shear) / (limit * _EFFECTIVE_DEPTH * group.candidates.area))
 
 
+@remembered
 def _needed_moments(trial: Trial) -> np.ndarray:
     """By member: the M_n that a beam's bars will give it."""
-    return np.asarray(peak_moment(trial) / concrete.BENDING * (trial.skeleton.roles == Role.BEAM))
+    return np.asarray(peak_moment(trial) / concrete.BENDING * trial.skeleton.is_beam)
 
 
 def _beam_rules(trial: Trial, group: Group) -> Checks:
@@ -69,21 +72,20 @@ def _column_rules(trial: Trial, group: Group) -> Checks:
     squash = area * (in_concrete + _COLUMN_STEEL * (in_bars - in_concrete))
     most_axial = concrete.COMPRESSION * concrete.MOST_AXIAL * squash
     bending = _COLUMN_STEEL * area * in_bars * _COLUMN_LEVER * _depth(group)
-    ratios = [
-        of(group, axial) / most_axial + of(group, moment) / (concrete.BENDING * bending)
-        for axial, moment in envelopes(trial)
-    ]
-    yield "column strength", np.max(ratios, axis=0)
+    axial, moment = by_combination(trial)
+    ratios = of(group, axial) / most_axial + of(group, moment) / (concrete.BENDING * bending)
+    yield "column strength", ratios.max(axis=0)
     # Each column takes half of 6/5 of the beams' moments at its head, except at a roof.
     skeleton = trial.skeleton
     needed = _needed_moments(trial)
-    at_heads = skeleton.at_joints(needed, needed)[skeleton.lifts[:, 1]]
+    at_heads = skeleton.at_joints(needed, needed)[skeleton.heads]
     demand = of(group, at_heads * skeleton.continued)
     yield "strong column", concrete.STRONG_COLUMN * demand / (2 * bending)
     if skeleton.finite_joints:
         yield "joint shear", of(group, _joint_areas(trial)) / area
 
 
+@remembered
 def _joint_areas(trial: Trial) -> np.ndarray:
     """By member: the area that the joint at a column's head needs (18.8.2.1, 18.8.4).
 
@@ -91,10 +93,10 @@ def _joint_areas(trial: Trial) -> np.ndarray:
     at least half of the hogging strength.
     """
     skeleton = trial.skeleton
-    heads = skeleton.lifts[:, 1]
+    heads = skeleton.heads
     probable = concrete.PROBABLE * _needed_moments(trial)
     forces = np.nan_to_num(probable / (_BEAM_LEVER * trial.current.depth))
-    beam = (skeleton.roles == Role.BEAM).astype(float)
+    beam = skeleton.is_beam.astype(float)
     two = skeleton.at_joints(beam, beam)[heads] > 1
     shears = skeleton.at_joints(forces, forces)[heads]
     shears -= skeleton.at_joints(probable, probable)[heads] / trial.frame.lengths

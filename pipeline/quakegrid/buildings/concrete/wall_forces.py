@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from quakegrid.buildings.loading import Loading
-from quakegrid.engines.modes import natural_modes
+from quakegrid.engines.modes import first_period
 from quakegrid.engines.native.frame import ElasticFrame
 from quakegrid.model import Member, Model, storey_drifts, storey_shears
 
@@ -30,10 +30,10 @@ class DesignAnalysis:
     def __init__(self, elastic: ElasticFrame, loading: Loading, drift_check: bool) -> None:
         self.elastic = elastic
         self._loading = loading
-        self.period = float(natural_modes(elastic.stiffness, loading.masses).periods[0])
+        self.period = first_period(elastic.stiffness, loading.masses)
         forces = loading.design_forces(self.period)
         self.shears = shears = storey_shears(forces)
-        drifts = storey_drifts(np.linalg.solve(elastic.stiffness, forces))
+        drifts = storey_drifts(elastic.sways(forces))
         allowances = loading.drift_allowances(shears, drift_check)
         self.drift_ratios = {check: drifts / allowed for check, allowed in allowances.items()}
         stability = np.minimum(drifts, allowances["stability"])
@@ -48,8 +48,7 @@ class DesignAnalysis:
 
     def seismic(self, part: ElasticFrame, share: float = 1.0) -> np.ndarray:
         """The basic forces in the building, or in a part that takes this share by itself."""
-        sways = np.linalg.solve(part.stiffness, share * self._forces)
-        return np.asarray(part.sway_forces @ sways).reshape(-1, 3)
+        return part.forces_at(part.sways(share * self._forces))
 
     def frame_shares(self, walls: Sequence[Member]) -> np.ndarray:
         """The part of each storey's shear that the walls leave to the frames."""

@@ -18,6 +18,7 @@ from quakegrid.buildings.concrete.wall_forces import DesignAnalysis
 from quakegrid.buildings.concrete.wall_layout import arms, walls_of
 from quakegrid.buildings.frames.checked import Checks
 from quakegrid.buildings.frames.layout import Bar, Material, members_of
+from quakegrid.buildings.frames.remembering import remembered
 from quakegrid.buildings.frames.system import chosen_in
 from quakegrid.buildings.frames.trial import Group, Trial
 from quakegrid.buildings.loading import Loading, governing
@@ -99,7 +100,7 @@ def design_frames(parameters: Parameters, loading: Loading, walls: Sequence[Memb
     layouts, ratios = reinforce(_on_centre_lines(cases.envelope(trial)))
     checks = trial.ratios().items()
     of_members = {name: own for name, own in checks if name not in trial.allowances}
-    alone = _on_centre_lines(cases.envelope(trial, together=False))
+    alone = copy(_on_centre_lines(cases.envelope(trial, together=False)))
     alone.parameters = parameters.changed(**layouts)
     _, of_bars = reinforce(alone)
     values = {
@@ -142,8 +143,7 @@ class _BothCases:
         """
         skeleton = trial.skeleton
         own = trial.current
-        rigid = np.isinf(skeleton.shear_moduli)
-        shear = np.where(rigid, np.inf, skeleton.shear_moduli * own.shear_area)
+        shear = skeleton.shear_rigidities(own)
         rigidities = np.transpose(
             [skeleton.modulus * own.area, skeleton.modulus * own.inertia, shear]
         )
@@ -155,7 +155,7 @@ class _BothCases:
             in_building = np.abs(analysis.seismic(whole)[len(self._others) :])
             seismic[self._built] = np.maximum(seismic[self._built], in_building)
         if raised := self._loading.column_factors:
-            columns = skeleton.roles == Role.COLUMN
+            columns = skeleton.is_column
             seismic[columns] *= raised(analysis.shears)[skeleton.storeys[columns], None]
         envelope = copy(trial)
         envelope.seismic = seismic
@@ -164,6 +164,7 @@ class _BothCases:
         return envelope
 
 
+@remembered
 def _on_centre_lines(trial: Trial) -> Trial:
     """A beam hinges at a wall's very edge, where the frame alone has the middle of a joint."""
     other = copy(trial)

@@ -1,7 +1,7 @@
-"""A trial with every check of every candidate section."""
+"""A trial with the checks of its sections, and of their candidates."""
 
 from collections.abc import Callable, Iterator
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -14,45 +14,59 @@ Rules = Callable[[Trial, Group], Checks]
 
 
 class CheckedTrial(Trial):
-    """A trial, with every check of every candidate."""
+    """A trial with its checks. Those of a group's other candidates wait until they are wanted."""
 
     def __init__(self, skeleton: Skeleton, sizes: Sizes, rules: Rules) -> None:
         super().__init__(skeleton, sizes)
         self.rules = rules
+        self.free = [group for group in skeleton.groups.values() if group.free]
+        self._worst: dict[str, np.ndarray] = {}
+        self._held: dict[str, Group] = {}
 
     def resized(self, sizes: Sizes) -> "CheckedTrial":
-        return CheckedTrial(self.skeleton, sizes, self.rules)
+        other = CheckedTrial(self.skeleton, sizes, self.rules)
+        other._held = {
+            name: group for name, group in self._held.items() if sizes[name] is self.sizes[name]
+        }
+        return other
 
     @cached_property
     def checks(self) -> dict[str, dict[str, np.ndarray]]:
-        """By group and check: the worst member's ratio, by storey and candidate."""
-        return {name: dict(self._checks(group)) for name, group in self.skeleton.groups.items()}
+        """By free group and check: the worst member's ratio, by storey and candidate."""
+        return {group.name: self._checks(group) for group in self.free}
 
-    def _checks(self, group: Group) -> Checks:
-        for check, ratios in self.rules(self, group):
-            yield check, group.worst_of(ratios)
+    def _checks(self, group: Group) -> dict[str, np.ndarray]:
+        return {check: group.worst_of(ratios) for check, ratios in self.rules(self, group)}
 
-    @cached_property
-    def worst(self) -> dict[str, np.ndarray]:
-        """By free group: the largest ratio, by storey and candidate."""
-        return {
-            group.name: np.max(list(self.checks[group.name].values()), axis=0)
-            for group in self.free
-        }
+    def worst(self, group: Group) -> np.ndarray:
+        """A free group's largest ratio, by storey and candidate."""
+        if group.name not in self._worst:
+            self._worst[group.name] = self._largest(group)
+        return self._worst[group.name]
 
-    @property
-    def free(self) -> list[Group]:
-        return [group for group in self.skeleton.groups.values() if group.free]
+    def _largest(self, group: Group) -> np.ndarray:
+        """A later check takes the place of an earlier one of the same name."""
+        return group.worst_of(reduce(np.maximum, dict(self.rules(self, group)).values()))
+
+    def _as_held(self, group: Group) -> Group:
+        if group.name not in self._held:
+            self._held[group.name] = group.holding(self.sizes[group.name])
+        return self._held[group.name]
 
     @cached_property
     def strong(self) -> bool:
         """Whether the free groups pass their member checks."""
-        storeys = np.arange(len(self.drifts))
-        return all(np.all(r[storeys, self.sizes[name]] <= 1) for name, r in self.worst.items())
+        changed_first = sorted(self.free, key=lambda group: group.name in self._held)
+        return all(self._own_ratios(group).max() <= 1 for group in changed_first)
+
+    def _own_ratios(self, group: Group) -> np.ndarray:
+        if group.name in self._worst:
+            return self._worst[group.name][np.arange(len(self.drifts)), self.sizes[group.name]]
+        return self._largest(self._as_held(group))
 
     @property
     def passes(self) -> bool:
-        return bool(np.all(self.drifts <= self.allowed)) and self.strong
+        return bool((self.drifts <= self.allowed).all()) and self.strong
 
     def drift_ratios(self) -> dict[str, np.ndarray]:
         return {check: self.drifts / allowed for check, allowed in self.allowances.items()}
@@ -60,8 +74,7 @@ class CheckedTrial(Trial):
     def ratios(self) -> dict[str, np.ndarray]:
         """Each check's ratio by storey, for the sections that the trial has."""
         ratios = self.drift_ratios()
-        storeys = np.arange(len(self.drifts))
-        for name, checks in self.checks.items():
-            for check, table in checks.items():
-                ratios[check] = np.maximum(ratios.get(check, 0), table[storeys, self.sizes[name]])
+        for group in self.skeleton.groups.values():
+            for check, own in self._checks(self._as_held(group)).items():
+                ratios[check] = np.maximum(ratios.get(check, 0), own[:, 0])
         return ratios

@@ -2,13 +2,13 @@
 
 from copy import copy
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from quakegrid.buildings.frames.checked import CheckedTrial, Checks, Rules
 from quakegrid.buildings.frames.demands import of
 from quakegrid.buildings.frames.dual import FRAME_BEAMS
+from quakegrid.buildings.frames.remembering import remembered
 from quakegrid.buildings.frames.trial import Group, Skeleton, Trial
 from quakegrid.engines.native.frame import ElasticFrame
 from quakegrid.inputs.constants import G
@@ -64,11 +64,11 @@ def frame_shares(trial: Trial) -> np.ndarray:
     """The columns' part of each storey's shear, under the design forces on the whole."""
     skeleton = trial.skeleton
     shears = trial.first_order[:, 1:].sum(axis=1) / trial.frame.lengths
-    in_columns = np.bincount(skeleton.storeys, shears * (skeleton.roles == Role.COLUMN))
+    in_columns = np.bincount(skeleton.storeys, shears * skeleton.is_column)
     return np.asarray(in_columns / trial.shears)
 
 
-@lru_cache(maxsize=1)
+@remembered
 def frame_alone(trial: Trial) -> tuple[Trial, np.ndarray]:
     """The trial with the forces of its frame by itself (ASCE 7-16, 12.2.5.1), and that frame's θ.
 
@@ -77,45 +77,49 @@ def frame_alone(trial: Trial) -> tuple[Trial, np.ndarray]:
     skeleton = trial.skeleton
     loading = skeleton.loading
     now = trial.current
-    kept = np.where(np.isin(skeleton.roles, _FRAMING), 1.0, _TAKEN_OUT)
-    rigid = np.isinf(skeleton.shear_moduli)
+    kept = np.where(_is_framing(skeleton), 1.0, _TAKEN_OUT)
     elastic = ElasticFrame(
         trial.frame,
         kept * skeleton.modulus * now.area * skeleton.area_factors,
         kept * skeleton.modulus * now.inertia,
-        np.where(rigid, np.inf, skeleton.shear_moduli * now.shear_area),
+        skeleton.shear_rigidities(now),
     )
     shears = loading.provisions.dual_shares.frame * trial.shears
-    sways = np.linalg.solve(elastic.stiffness, -np.diff(shears, append=0))
+    sways = elastic.sways(storey_drifts(shears[::-1])[::-1])
     weights = G * storey_shears(loading.weighing_masses)
     stability = weights * storey_drifts(sways) / (shears * loading.heights)
     factor = loading.strength_factor / (1 - np.minimum(stability, _MOST_STABILITY))
     alone = copy(trial)
     alone.gravity = elastic.gravity_forces()
-    alone.first_order = (elastic.sway_forces @ sways).reshape(-1, 3)
+    alone.first_order = elastic.forces_at(sways)
     alone.seismic = factor[skeleton.storeys, None] * alone.first_order
     alone.factored_shears = factor * shears
     return alone, stability
 
 
-@lru_cache(maxsize=1)
+@remembered
 def _as_bracing_sees_it(trial: Trial) -> Trial:
     """With the storey shears that the frame leaves to the braces, or the code's least for them."""
     skeleton = trial.skeleton
     elastic = np.abs(1 - frame_shares(trial))
     shares = np.maximum(elastic, skeleton.loading.provisions.dual_shares.bracing)
     raised = np.divide(shares, elastic, out=np.ones(len(shares)), where=elastic > 0)
-    factors = np.where(np.isin(skeleton.roles, _FRAMING), 1.0, raised[skeleton.storeys])
+    factors = np.where(_is_framing(skeleton), 1.0, raised[skeleton.storeys])
     own = copy(trial)
     own.factored_shears = shares * trial.factored_shears
     own.seismic = factors[:, None] * trial.seismic
     return own
 
 
-@lru_cache(maxsize=4)
+@remembered
+def _is_framing(skeleton: Skeleton) -> np.ndarray:
+    return np.isin(skeleton.roles, _FRAMING)
+
+
+@remembered
 def _hinges_at_both_ends(skeleton: Skeleton) -> np.ndarray:
     """By member: the columns and the whole spans. A span that braces meet keeps to their rules."""
-    columns = skeleton.roles == Role.COLUMN
+    columns = skeleton.is_column
     on_column = np.isin(skeleton.lifts, skeleton.lifts[columns])
     return np.asarray(on_column.all(axis=1))
 

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from quakegrid.buildings.frames.checked import CheckedTrial, Rules
+from quakegrid.buildings.frames.remembering import in_every_trial
 from quakegrid.buildings.frames.trial import Group, Sizes, Skeleton
 from quakegrid.buildings.loading import governing, no_section_passes
 from quakegrid.model import Role
@@ -17,6 +18,7 @@ _FREE_ROUNDS = 4  # sections may also shrink, while the forces settle
 _MOST_ROUNDS = 1000
 _NEARLY_BEST = 0.6  # of the best drift for weight: such steps are taken in the same round
 _WORTH_TRYING = 1.03  # a predicted ratio that a new analysis may still bring under 1
+_MOVES_AT_ONCE = 48  # weighed in one array; it changes no result
 
 
 def size(skeleton: Skeleton, rules: Rules) -> CheckedTrial:
@@ -25,7 +27,10 @@ def size(skeleton: Skeleton, rules: Rules) -> CheckedTrial:
     if not trial.free:
         return trial
     for _ in range(_FREE_ROUNDS):
-        trial = trial.resized(_strengthened(trial, shrink=True))
+        sizes = _strengthened(trial, shrink=True)
+        if _same(sizes, trial.sizes):
+            break
+        trial = trial.resized(sizes)
     trial, strong = _grown(trial, trial.free)
     if strong and not trial.passes:
         # Stiffer fuses are stronger too, and may have asked too much of the columns.
@@ -44,8 +49,8 @@ def _grown(
     for _ in range(_MOST_ROUNDS):
         if trial.passes:
             break
-        strong = trial if trial.strong else strong
         sizes = _strengthened(trial, shrink=False)
+        strong = trial if trial.strong else strong
         if _same(sizes, trial.sizes) and (trial.strong or strong is None):
             sizes = _stiffened(trial, stiffening)
         if _same(sizes, trial.sizes):
@@ -58,14 +63,19 @@ def _least_ratios(trial: CheckedTrial) -> dict[str, np.ndarray]:
     """The checks of the free groups, each at its best candidates."""
     storeys = np.arange(len(trial.drifts))
     return {
-        f"{check} ({name})": table[storeys, ratios.argmin(axis=1)]
-        for name, ratios in trial.worst.items()
-        for check, table in trial.checks[name].items()
+        f"{check} ({group.name})": table[storeys, trial.worst(group).argmin(axis=1)]
+        for group in trial.free
+        for check, table in trial.checks[group.name].items()
     }
 
 
 def _same(sizes: Sizes, others: Sizes) -> bool:
-    return all(np.array_equal(sizes[name], others[name]) for name in sizes)
+    return _mark(sizes) == _mark(others)
+
+
+def _mark(sizes: Sizes) -> bytes:
+    """Equal for equal sizes."""
+    return b"".join([indices.tobytes() for indices in sizes.values()])
 
 
 def _stacked(group: Group, indices: np.ndarray) -> np.ndarray:
@@ -77,7 +87,7 @@ def _strengthened(trial: CheckedTrial, shrink: bool) -> Sizes:
     """The lightest candidates that pass under the trial's forces; failing that, the best."""
     sizes = dict(trial.sizes)
     for group in trial.free:
-        ratios = trial.worst[group.name]
+        ratios = trial.worst(group)
         if not shrink:
             lighter = np.arange(ratios.shape[1]) < sizes[group.name][:, None]
             ratios = np.where(lighter, np.inf, ratios)
@@ -89,12 +99,13 @@ def _stiffened(trial: CheckedTrial, groups: list[Group]) -> Sizes:
     """Grow the sections that take the most excess drift away for their weight."""
     excess = np.maximum(trial.drifts / trial.allowed - 1, 0)
     steps = sorted(_stiffening_steps(trial, groups, excess), key=lambda step: -step[0])
-    sizes = {name: indices.copy() for name, indices in trial.sizes.items()}
+    sizes = dict(trial.sizes) | {group.name: trial.sizes[group.name].copy() for group in groups}
+    exceeded = trial.drifts > trial.allowed
     for worth, group, storey, candidate, relief in steps:
         if worth < _NEARLY_BEST * steps[0][0]:
             break
         # Steps taken before this one may have left it little to do.
-        if relief @ (excess > 0) >= _NEARLY_BEST * (relief @ (trial.drifts > trial.allowed)):
+        if relief @ (excess > 0) >= _NEARLY_BEST * (relief @ exceeded):
             sizes[group.name][storey] = candidate
             excess = excess - relief
     return {
@@ -107,71 +118,99 @@ def _stiffening_steps(
     trial: CheckedTrial, groups: list[Group], excess: np.ndarray
 ) -> Iterator[tuple[float, Group, int, int, np.ndarray]]:
     """For each section: its best step's relief for its weight, and the relief of each storey."""
+    storeys = np.arange(len(excess))
+    exceeded = excess > 0
     for group in groups:
         shares, inverses = trial.drift_by_candidate(group)
-        current, area = trial.sizes[group.name], group.candidates.area
-        gain = inverses[:, current, None] - inverses[:, None, :]
-        relief = np.einsum("dsk,ksc->sdc", shares / trial.allowed[:, None, None], gain)
-        useful = np.minimum(relief, excess[:, None])[:, excess > 0].sum(axis=1)
-        lengths = (trial.frame.lengths * trial.skeleton.area_factors)[group.members]
-        lengths = (lengths * group.present).sum(axis=1)
-        volume = (area - area[current, None]) * lengths[:, None]
-        possible = (volume > 0) & (trial.worst[group.name] <= 1)
-        worth = np.where(possible, useful / np.where(possible, volume, 1), 0)
-        for storey, candidate in enumerate(worth.argmax(axis=1)):
-            if worth[storey, candidate] > 0:
-                yield (
-                    worth[storey, candidate],
-                    group,
-                    storey,
-                    candidate,
-                    relief[storey, :, candidate],
-                )
+        shares = shares.transpose(1, 0, 2) / trial.allowed[:, None]
+        current = trial.sizes[group.name]
+        gain = inverses.T[current, :, None] - inverses
+        useful = np.minimum(shares[:, exceeded] @ gain, excess[exceeded, None]).sum(axis=1)
+        area = group.candidates.area
+        volume = (area - area[current, None]) * _lengths(trial, group)
+        possible = (volume > 0) & (trial.worst(group) <= 1)
+        worth = np.divide(useful, volume, out=np.zeros(volume.shape), where=possible)
+        best = worth.argmax(axis=1)
+        reliefs = (shares @ gain[storeys, :, best, None])[..., 0]
+        steps = zip(worth[storeys, best].tolist(), best.tolist(), strict=True)
+        for storey, (own, candidate) in enumerate(steps):
+            if own > 0:
+                yield own, group, storey, candidate, reliefs[storey]
+
+
+@in_every_trial
+def _lengths(trial: CheckedTrial, group: Group) -> np.ndarray:
+    """A column of each storey's volume of the group, for a unit area."""
+    lengths = (trial.frame.lengths * trial.skeleton.area_factors)[group.members]
+    return np.asarray((lengths * group.present).sum(axis=1, keepdims=True))
 
 
 def _trimmed(trial: CheckedTrial) -> CheckedTrial:
     """Take sections down until none can go."""
-    failed = set[tuple[str, int, int]]()
+    failed = {
+        group.name: np.zeros((len(trial.drifts), len(group.sections)), bool) for group in trial.free
+    }
+    """By storey and candidate: the moves that have failed by themselves."""
+    tried = set[bytes]()
 
     def attempt(trial: CheckedTrial, group: Group, moves: list[tuple[int, int]]) -> CheckedTrial:
         """Make all the moves at once, or else those of each half."""
         indices = trial.sizes[group.name].copy()
         for storey, candidate in moves:
             indices[storey] = candidate
-        lighter = trial.resized({**trial.sizes, group.name: indices})
-        if lighter.passes:
-            return lighter
+        sizes = {**trial.sizes, group.name: indices}
+        if _mark(sizes) not in tried:  # two halves make the whole again
+            tried.add(_mark(sizes))
+            lighter = trial.resized(sizes)
+            if lighter.passes:
+                return lighter
         if len(moves) == 1:
-            failed.add((group.name, *moves[0]))
+            failed[group.name][moves[0]] = True
             return trial
         trial = attempt(trial, group, moves[::2])
         return attempt(trial, group, moves[1::2])
 
     for hope in (1.0, _WORTH_TRYING):
-        before = None
-        while before != (trial, len(failed)):
-            before = trial, len(failed)
+        moved = True
+        while moved:
+            moved = False
             for group in trial.free:
-                if moves := list(_lighter_moves(trial, group, hope, failed)):
+                if moves := list(_lighter_moves(trial, group, hope, failed[group.name])):
                     trial = attempt(trial, group, moves)
+                    moved = True
     return trial
 
 
 def _lighter_moves(
-    trial: CheckedTrial, group: Group, hope: float, failed: set[tuple[str, int, int]]
+    trial: CheckedTrial, group: Group, hope: float, failed: np.ndarray
 ) -> Iterator[tuple[int, int]]:
-    """Storeys and lighter candidates that the trial's forces say might pass together."""
-    indices, drifts = trial.sizes[group.name], trial.drifts
+    """Storeys and lighter candidates that the trial's forces say might pass together.
+
+    From the roof down, each storey takes the heaviest of them.
+    """
+    indices = trial.sizes[group.name]
+    every = np.arange(failed.shape[1])
+    hopeful = (every < indices[:, None]) & ~failed
+    if group.role is Role.COLUMN:
+        hopeful[:-1] &= every >= _stacked(group, indices)[1:, None]
+    if not hopeful.any():
+        return
+    storeys, candidates = np.nonzero(hopeful & ~(trial.worst(group) > hope))
+    if not len(storeys):
+        return
     shares, inverses = trial.drift_by_candidate(group)
-    for storey in reversed(range(len(indices))):
-        floor = indices[storey + 1 :].max(initial=0) if group.role is Role.COLUMN else 0
-        ratios = trial.worst[group.name][storey]
-        for candidate in reversed(range(floor, indices[storey])):
-            if (group.name, storey, candidate) in failed or ratios[candidate] > hope:
-                continue
-            added = shares[:, storey] @ (inverses[:, candidate] - inverses[:, indices[storey]])
-            # Held forces overstate the drift that a lighter section adds.
-            if np.all(drifts + 0.7 * added <= trial.allowed):
-                drifts = drifts + added
-                yield storey, candidate
-                break
+    by_storey = shares.transpose(1, 0, 2)
+    changes = inverses.T[candidates] - inverses.T[indices[storeys]]
+    drifts = trial.drifts
+    end = len(storeys)
+    while end:
+        part = slice(max(end - _MOVES_AT_ONCE, 0), end)
+        added = (by_storey[storeys[part]] @ changes[part, :, None])[..., 0]
+        # Held forces overstate the drift that a lighter section adds.
+        fitting = (drifts + 0.7 * added <= trial.allowed).all(axis=1).nonzero()[0]
+        end = part.start
+        if len(fitting):
+            move = part.start + fitting[-1]
+            drifts = drifts + added[fitting[-1]]
+            end = int(storeys.searchsorted(storeys[move]))
+            yield int(storeys[move]), int(candidates[move])

@@ -1,16 +1,16 @@
 """The checks of braces that buckle, and the forces that they are expected to reach."""
 
-from functools import lru_cache
 
 import numpy as np
 
 from quakegrid.buildings.frames.checked import Checks
 from quakegrid.buildings.frames.demands import (
-    envelopes,
+    by_combination,
     factored_gravity_axial,
     of,
     overstrength_axial,
 )
+from quakegrid.buildings.frames.remembering import in_every_trial, remembered
 from quakegrid.buildings.frames.steels import expected_ratio, nominal_stress
 from quakegrid.buildings.frames.trial import Group, Skeleton, Trial
 from quakegrid.buildings.steel.checks import compressive_strength, limiting_slenderness
@@ -20,6 +20,7 @@ from quakegrid.model import Role
 
 _MOST_SLENDER = 4  # KL/r over √(E/F_y)
 _POST_BUCKLING = 0.3
+_BUCKLING_SHARES = np.array([1, _POST_BUCKLING] * 2)[:, None]
 _EXPECTED_BUCKLING = 1.14  # over F_cre
 _LEAST_IN_TENSION = 0.3  # of a storey's shear, in a sway either way
 _LEAST_CLEAR = 0.1  # of the length; a candidate's gussets may be too large for the bay
@@ -33,7 +34,7 @@ def brace_checks(trial: Trial, group: Group) -> Checks:
     parameters = trial.parameters
     slenderness, capacity = _slenderness_and_capacity(trial, group)
     gravity = factored_gravity_axial(trial)
-    largest = np.max([axial for axial, _ in envelopes(trial)], axis=0)
+    largest = by_combination(trial)[0].max(axis=0)
     yield "brace strength", of(group, largest) / capacity
     whole = _whole_shear_forces(trial)
     yield "braces under the whole storey shear", of(group, whole + gravity) / capacity
@@ -61,25 +62,24 @@ def slenderness_ratio(trial: Trial, slenderness: np.ndarray) -> np.ndarray:
     return np.asarray(slenderness / (_MOST_SLENDER * limiting_slenderness(trial, Role.BRACE)))
 
 
-@lru_cache(maxsize=1)
-def expected_forces(trial: Trial) -> tuple[np.ndarray, ...]:
-    """By member: the tensions for a sway each way, at buckling and after it (AISC 341, F2.3)."""
+@remembered
+def expected_forces(trial: Trial) -> np.ndarray:
+    """Rows of the tensions for a sway each way, at buckling and after it (AISC 341, F2.3)."""
     parameters = trial.parameters
     skeleton = trial.skeleton
     now = trial.current
     braces = skeleton.groups["braces"]
-    lengths = skeleton.buckling_lengths.copy()
-    lengths[braces.members] = _buckling_lengths(trial, braces, of(braces, now.depth))[..., 0]
+    lengths = skeleton.buckling_lengths
+    if skeleton.finite_joints:
+        lengths = lengths.copy()
+        lengths[braces.members] = _buckling_lengths(trial, braces, of(braces, now.depth))[..., 0]
     stress = expected_ratio(parameters, Role.BRACE) * nominal_stress(parameters, Role.BRACE)
     critical = critical_stress(lengths / now.least_radius, parameters.elastic_modulus, stress)
     buckling = np.minimum(_EXPECTED_BUCKLING * critical, stress)
-    area = now.area * (skeleton.roles == Role.BRACE)
+    area = now.area * skeleton.is_brace
     rightwards = trial.frame.cosines > 0
-    return tuple(
-        area * np.where(stretched, stress, -share * buckling)
-        for stretched in (rightwards, ~rightwards)
-        for share in (1, _POST_BUCKLING)
-    )
+    stretched = np.array([rightwards, rightwards, ~rightwards, ~rightwards])
+    return np.asarray(area * np.where(stretched, stress, -_BUCKLING_SHARES * buckling))
 
 
 def _buckling_lengths(trial: Trial, group: Group, depths: np.ndarray) -> np.ndarray:
@@ -94,18 +94,23 @@ def _buckling_lengths(trial: Trial, group: Group, depths: np.ndarray) -> np.ndar
     return np.asarray(centre_lines * np.maximum(clear, _LEAST_CLEAR))
 
 
-@lru_cache(maxsize=4)
+@remembered
 def _gussets(skeleton: Skeleton) -> Gussets:
     return Gussets(skeleton.bars)
 
 
 def _whole_shear_forces(trial: Trial) -> np.ndarray:
     """By member: a brace's force if the braces alone take their storey's shear."""
-    skeleton = trial.skeleton
-    cosines = np.abs(trial.frame.cosines) * (skeleton.roles == Role.BRACE)
-    per_drift = cosines / trial.frame.lengths
-    stiffness = np.bincount(skeleton.storeys, per_drift * cosines)
-    return np.asarray(per_drift * (trial.factored_shears / stiffness)[skeleton.storeys])
+    per_drift, stiffness = _brace_stiffnesses(trial.skeleton)
+    return np.asarray(per_drift * (trial.factored_shears / stiffness)[trial.skeleton.storeys])
+
+
+@remembered
+def _brace_stiffnesses(skeleton: Skeleton) -> tuple[np.ndarray, np.ndarray]:
+    """For a unit EA and a unit drift: each brace's force, and each storey's shear."""
+    cosines = np.abs(skeleton.frame.cosines) * skeleton.is_brace
+    per_drift = cosines / skeleton.frame.lengths
+    return per_drift, np.bincount(skeleton.storeys, per_drift * cosines)
 
 
 def _is_one_sided(trial: Trial, forces: np.ndarray) -> np.ndarray:
@@ -118,6 +123,7 @@ def _is_one_sided(trial: Trial, forces: np.ndarray) -> np.ndarray:
     return np.asarray(np.minimum(rightwards, leftwards) < least)[storeys]
 
 
+@in_every_trial
 def _compactness_ratio(trial: Trial, group: Group) -> np.ndarray:
     """Braces are highly ductile (AISC 341, F2.5a). Zero where the plates are not known."""
     sections = group.candidates
@@ -128,4 +134,4 @@ def _compactness_ratio(trial: Trial, group: Group) -> np.ndarray:
         sections.web_slenderness / _WEB,
         sections.wall_slenderness / wall,
     )
-    return np.asarray(np.nan_to_num(plates).max(axis=0) / root)
+    return np.asarray(np.fmax.reduce(plates, initial=0) / root)

@@ -3,8 +3,6 @@
 The beams are taken as simple spans, so statics alone gives every force.
 """
 
-from collections.abc import Sequence
-from functools import lru_cache
 
 import numpy as np
 
@@ -15,53 +13,52 @@ from quakegrid.buildings.frames.demands import (
     factored_gravity_moment,
     with_quake,
 )
+from quakegrid.buildings.frames.remembering import remembered
 from quakegrid.buildings.frames.trial import Group, Skeleton, Trial
 from quakegrid.buildings.steel import checks
 from quakegrid.model import Role
 
 
-def mechanism_checks(trial: Trial, group: Group, states: Sequence[np.ndarray]) -> Checks:
+def mechanism_checks(trial: Trial, group: Group, states: np.ndarray) -> Checks:
     """The checks of a group of columns or of beams.
 
     Args:
         trial: A frame whose braced bays are laid out by `braced_panel`.
         group: Its columns or its beams.
-        states: For each state of the mechanism, the braces' tensions by member, and zero for the
-            other members.
+        states: A row for each state of the mechanism: the braces' tensions by member, and zero
+            for the other members.
     """
     if group.role is Role.COLUMN:
-        axial = np.max([_column_forces(trial, forces) for forces in states], axis=0)
-        yield "column under yielding braces", checks.column_ratio(trial, group, axial.clip(0))
+        axial = _column_forces(trial, states).max(axis=0, initial=0)
+        yield "column under yielding braces", checks.column_ratio(trial, group, axial)
     elif len(_left_halves(trial.skeleton)):
         yield from _midspan_checks(trial, group, states)
     else:
-        axial = np.max([_beam_forces(trial, forces) for forces in states], axis=0)
+        axial = _beam_forces(trial, states).max(axis=0)
         moment = factored_gravity_moment(trial)
         yield "beam under yielding braces", checks.strength_ratio(trial, group, axial, moment)
 
 
-def _midspan_checks(trial: Trial, group: Group, states: Sequence[np.ndarray]) -> Checks:
+def _midspan_checks(trial: Trial, group: Group, states: np.ndarray) -> Checks:
     """A beam that braces meet carries its weight without them (AISC 341, F2.4b)."""
-    ratios = [
-        checks.strength_ratio(trial, group, _beam_forces(trial, own), _beam_moments(trial, own))
-        for own in states
-    ]
-    yield "beam under yielding braces", np.max(ratios, axis=0)
+    unbalanced = _unbalanced(trial, states)
+    moments = _beam_moments(trial, unbalanced)
+    ratios = checks.strength_ratio(trial, group, _beam_forces(trial, states), moments)
+    yield "beam under yielding braces", ratios.max(axis=0)
     half = _on_halves(trial, trial.frame.lengths[_left_halves(trial.skeleton)])
     weight = trial.frame.span_loads * half
-    unbalanced = np.max([np.abs(_unbalanced(trial, forces)) for forces in states], axis=0)
-    shear = with_quake(trial) * weight + _on_halves(trial, unbalanced) / 2
+    shear = with_quake(trial) * weight + _on_halves(trial, np.abs(unbalanced).max(axis=0)) / 2
     yield "beam shear under yielding braces", checks.shear_ratio(trial, group, shear)
     moment = GRAVITY_ALONE * weight * half / 2
     yield "beam without its braces", checks.strength_ratio(trial, group, 0 * moment, moment)
 
 
-@lru_cache(maxsize=4)
+@remembered
 def _left_halves(skeleton: Skeleton) -> np.ndarray:
     """The beams that end between the columns. The member after each is its right half."""
-    heads = skeleton.lifts[:, 1]
-    on_column = np.isin(heads, heads[skeleton.roles == Role.COLUMN])
-    return np.flatnonzero((skeleton.roles == Role.BEAM) & ~on_column)
+    heads = skeleton.heads
+    on_column = np.isin(heads, heads[skeleton.is_column])
+    return np.flatnonzero(skeleton.is_beam & ~on_column)
 
 
 def _on_halves(trial: Trial, by_span: np.ndarray) -> np.ndarray:
@@ -74,15 +71,15 @@ def _on_halves(trial: Trial, by_span: np.ndarray) -> np.ndarray:
 
 
 def _downward(trial: Trial, forces: np.ndarray) -> np.ndarray:
-    """By joint. A brace in tension lifts its foot, and pulls its head down."""
+    """By state and joint. A brace in tension lifts its foot, and pulls its head down."""
     pull = forces * trial.frame.sines
     return trial.skeleton.at_joints(-pull, pull)
 
 
 def _unbalanced(trial: Trial, forces: np.ndarray) -> np.ndarray:
-    """By span: the braces' downward force at its middle."""
+    """By state and span: the braces' downward force at its middle."""
     middles = trial.skeleton.lifts[_left_halves(trial.skeleton), 1]
-    return np.asarray(_downward(trial, forces)[middles])
+    return np.asarray(_downward(trial, forces)[:, middles])
 
 
 def _column_forces(trial: Trial, forces: np.ndarray) -> np.ndarray:
@@ -92,11 +89,11 @@ def _column_forces(trial: Trial, forces: np.ndarray) -> np.ndarray:
     if not len(left):
         return skeleton.down_columns(_downward(trial, forces))
     # These braces prop the beams, and stop doing so when they yield.
-    forces = forces - with_quake(trial) * trial.gravity[:, 0] * (skeleton.roles == Role.BRACE)
+    forces = forces - with_quake(trial) * trial.gravity[:, 0] * skeleton.is_brace
     loads = _downward(trial, forces)
-    reactions = _unbalanced(trial, forces) / 2
-    loads[skeleton.lifts[left, 0]] += reactions
-    loads[skeleton.lifts[left + 1, 1]] += reactions
+    reactions = loads[:, skeleton.heads[left]] / 2
+    loads[:, skeleton.lifts[left, 0]] += reactions
+    loads[:, skeleton.lifts[left + 1, 1]] += reactions
     return skeleton.down_columns(loads)
 
 
@@ -105,19 +102,18 @@ def _beam_forces(trial: Trial, forces: np.ndarray) -> np.ndarray:
     skeleton = trial.skeleton
     pull = forces * trial.frame.cosines
     pushes = np.abs(skeleton.at_joints(pull, -pull))
-    pushes[skeleton.lifts[_left_halves(skeleton), 1]] /= 2
-    return np.asarray(pushes[skeleton.lifts].max(axis=1))
+    pushes[:, skeleton.heads[_left_halves(skeleton)]] /= 2
+    return np.asarray(pushes.take(skeleton.lifts.T, axis=1).max(axis=1))
 
 
-def _beam_moments(trial: Trial, forces: np.ndarray) -> np.ndarray:
+def _beam_moments(trial: Trial, unbalanced: np.ndarray) -> np.ndarray:
     """The larger of those with the most weight and with the least: V-braces lift the beam."""
     left = _left_halves(trial.skeleton)
     span = 2 * trial.frame.lengths[left]
     from_weight = trial.frame.span_loads[left] * span**2 / 8
-    from_braces = _unbalanced(trial, forces) * span / 4
+    from_braces = unbalanced * span / 4
     sagging = from_braces + with_quake(trial) * from_weight
     hogging = -from_braces - against_quake(trial) * from_weight
-    moments = factored_gravity_moment(trial)
-    moments[left] = np.maximum(sagging, hogging)
-    moments[left + 1] = moments[left]
+    moments = factored_gravity_moment(trial)[None].repeat(len(unbalanced), axis=0)
+    moments[:, left] = moments[:, left + 1] = np.maximum(sagging, hogging)
     return moments

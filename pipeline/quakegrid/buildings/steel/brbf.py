@@ -11,6 +11,7 @@ from quakegrid.buildings.frames.demands import of
 from quakegrid.buildings.frames.framing import BracedBays
 from quakegrid.buildings.frames.given import Given
 from quakegrid.buildings.frames.layout import Bar, Material, Panel
+from quakegrid.buildings.frames.remembering import remembered
 from quakegrid.buildings.frames.steels import expected_ratio, nominal_stress
 from quakegrid.buildings.frames.system import STEEL_FRAME, FrameSystem
 from quakegrid.buildings.frames.trial import Group, Trial
@@ -67,14 +68,15 @@ def _core_checks(trial: Trial, group: Group) -> Checks:
     yield "core strength", of(group, np.abs(trial.seismic[:, 0])) / capacity
 
 
-def _adjusted_forces(trial: Trial) -> list[np.ndarray]:
-    """By member: the braces' tensions for a sway each way (AISC 341, F4.3)."""
+@remembered
+def _adjusted_forces(trial: Trial) -> np.ndarray:
+    """A row of the braces' tensions, by member, for a sway each way (AISC 341, F4.3)."""
     parameters = trial.parameters
-    area = trial.current.area * (trial.skeleton.roles == Role.BRACE)
+    area = trial.current.area * trial.skeleton.is_brace
     stress = expected_ratio(parameters, Role.BRACE) * nominal_stress(parameters, Role.BRACE)
     pull, push = adjusted_strengths(area, stress, parameters.core_omega, parameters.core_beta)
     rightwards = trial.frame.cosines > 0
-    return [np.where(stretched, pull, -push) for stretched in (rightwards, ~rightwards)]
+    return np.where([rightwards, ~rightwards], pull, -push)
 
 
 def _fuses(index: int, member: Member, parameters: Parameters) -> Iterator[Fuse]:

@@ -12,6 +12,7 @@ from quakegrid.buildings.frames.framing import BracedBays, Braces
 from quakegrid.buildings.frames.given import Given, given_sections
 from quakegrid.buildings.frames.joints import check_room, has_finite_joints
 from quakegrid.buildings.frames.layout import Bar, Material, Panel
+from quakegrid.buildings.frames.remembering import in_every_trial
 from quakegrid.buildings.frames.system import STEEL_FRAME, FrameSystem
 from quakegrid.buildings.frames.trial import Group, Trial
 from quakegrid.buildings.loading import Loading
@@ -60,6 +61,7 @@ def brace_length_factor(parameters: Parameters) -> float:
     return float(factor) if is_given(factor) or parameters.brace_layout == "x" else 1.0
 
 
+@in_every_trial
 def brace_slenderness(trial: Trial, group: Group) -> np.ndarray:
     """KL/r over 4√(E/F_y), on centre lines."""
     lengths = of(group, trial.skeleton.buckling_lengths)

@@ -1,20 +1,20 @@
 """LRFD checks that every steel frame needs."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
 from quakegrid.buildings.frames.checked import Checks
 from quakegrid.buildings.frames.demands import (
-    envelopes,
+    by_combination,
     factored_gravity_axial,
     of,
     overstrength_axial,
     peak_shear,
 )
+from quakegrid.buildings.frames.remembering import in_every_trial
 from quakegrid.buildings.frames.steels import nominal_stress
-from quakegrid.buildings.frames.trial import Group, Skeleton, Trial
+from quakegrid.buildings.frames.trial import Group, Trial
 from quakegrid.codes import steel
 from quakegrid.codes.steel import RESISTANCE, combined_ratio, critical_stress, plastic_shear
 from quakegrid.model import Role
@@ -22,29 +22,32 @@ from quakegrid.model import Role
 
 def member_checks(trial: Trial, group: Group) -> Checks:
     name = group.role.value
-    ratios = [strength_ratio(trial, group, *forces) for forces in envelopes(trial)]
-    yield f"{name} strength", np.maximum(*ratios)
+    ratios = strength_ratio(trial, group, *by_combination(trial))
+    yield f"{name} strength", np.maximum(ratios[0], ratios[1])
     if group.role is Role.BRACE:
         return
     yield f"{name} shear", shear_ratio(trial, group, peak_shear(trial))
     if group.role is Role.COLUMN:
         yield "column under overstrength", column_ratio(trial, group, overstrength_axial(trial))
-        yield "column compactness", _compactness_ratio(trial, group, steel.COMPACT)
+        yield "column compactness", _compactness_ratio(trial, group)
     else:
-        linked = np.any(of(group, trial.skeleton.roles == Role.LINK))
-        limits = steel.SHEAR_LINK if linked else steel.HIGHLY_DUCTILE
-        yield "beam compactness", _compactness_ratio(trial, group, limits)
+        yield "beam compactness", _compactness_ratio(trial, group)
 
 
-def _compactness_ratio(trial: Trial, group: Group, limits: steel.Compactness) -> np.ndarray:
+@in_every_trial
+def _compactness_ratio(trial: Trial, group: Group) -> np.ndarray:
     """Zero for a section whose plates are not known."""
+    limits = steel.COMPACT
+    if group.role is not Role.COLUMN:
+        linked = of(group, trial.skeleton.is_link).any()
+        limits = steel.SHEAR_LINK if linked else steel.HIGHLY_DUCTILE
     sections = group.candidates
     plates = (
         sections.flange_slenderness / limits.flange,
         sections.web_slenderness / limits.web,
         sections.wall_slenderness / limits.wall,
     )
-    return np.asarray(np.nan_to_num(plates).max(axis=0) / limiting_slenderness(trial, group.role))
+    return np.asarray(np.fmax.reduce(plates, initial=0) / limiting_slenderness(trial, group.role))
 
 
 def limiting_slenderness(trial: Trial, role: Role = Role.BRACE) -> float:
@@ -54,19 +57,20 @@ def limiting_slenderness(trial: Trial, role: Role = Role.BRACE) -> float:
 
 def shear_ratio(trial: Trial, group: Group, shear: np.ndarray) -> np.ndarray:
     """Zero for a section whose shear area is not known."""
+    return np.asarray(np.fmax(of(group, shear) / _shear_strength(trial, group), 0))
+
+
+@in_every_trial
+def _shear_strength(trial: Trial, group: Group) -> np.ndarray:
     stress = nominal_stress(trial.parameters, group.role)
-    capacity = plastic_shear(group.candidates.shear_area, stress)
-    return np.nan_to_num(of(group, shear) / (RESISTANCE * capacity))
+    return np.asarray(RESISTANCE * plastic_shear(group.candidates.shear_area, stress))
 
 
+@in_every_trial
 def compressive_strength(trial: Trial, group: Group) -> np.ndarray:
-    return _compressive_strength(trial.skeleton, group)
-
-
-@lru_cache(maxsize=4)
-def _compressive_strength(skeleton: Skeleton, group: Group) -> np.ndarray:
     """φP_n, with K = 1 unless the layout says otherwise. The floor holds a beam's weak axis."""
     sections = group.candidates
+    skeleton = trial.skeleton
     parameters = skeleton.parameters
     held = group.role is Role.BEAM
     radius = np.sqrt(sections.inertia / sections.area) if held else sections.least_radius
@@ -76,6 +80,7 @@ def _compressive_strength(skeleton: Skeleton, group: Group) -> np.ndarray:
     return np.asarray(RESISTANCE * stress * sections.area)
 
 
+@in_every_trial
 def bending_strength(trial: Trial, group: Group) -> np.ndarray:
     stress = nominal_stress(trial.parameters, group.role)
     return RESISTANCE * stress * group.candidates.plastic_modulus

@@ -11,8 +11,9 @@ from quakegrid.buildings.frames.demands import factored_gravity_axial, of, with_
 from quakegrid.buildings.frames.framing import BracedBays, Braces
 from quakegrid.buildings.frames.hinges import hinges
 from quakegrid.buildings.frames.layout import PINNED, Bar, Panel, braced_bays
+from quakegrid.buildings.frames.remembering import in_every_trial, remembered
 from quakegrid.buildings.frames.system import STEEL_FRAME, FrameSystem
-from quakegrid.buildings.frames.trial import Group, Trial
+from quakegrid.buildings.frames.trial import Group, Skeleton, Trial
 from quakegrid.buildings.steel import checks
 from quakegrid.buildings.steel.cbf import brace_slenderness
 from quakegrid.buildings.steel.checks import member_checks
@@ -61,9 +62,10 @@ def _bracing(panel: Panel, parameters: Parameters) -> Iterator[Bar]:
     yield Bar(left, right, Role.LINK, "beams")
 
 
-def _link_of(trial: Trial) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+@remembered
+def _link_of(skeleton: Skeleton) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The indices of the links, and those of each one's two beams and two braces."""
-    links = np.flatnonzero(trial.skeleton.roles == Role.LINK)
+    links = np.flatnonzero(skeleton.is_link)
     return links, links[:, None] - [4, 3], links[:, None] - [2, 1]
 
 
@@ -72,87 +74,131 @@ def _rules(trial: Trial, group: Group) -> Checks:
     if group.role is Role.BEAM:
         yield from _link_rules(trial, group)
         return
-    skeleton, frame, now = trial.skeleton, trial.frame, trial.current
-    links, _, braces = _link_of(trial)
-    length, stress = trial.parameters.link_length, trial.parameters.yield_stress
-    nominal = link_shear(now.shear_area, now.plastic_modulus, length, stress)[links]
-    shear = trial.parameters.expected_yield_ratio * nominal
     if group.role is Role.BRACE:
         axial = factored_gravity_axial(trial)
-        axial[braces] += _FOR_BRACES * shear[:, None] * _brace_force(trial)
+        _, _, braces = _link_of(trial.skeleton)
+        axial[braces] += _FOR_BRACES * _expected_shears(trial) * _brace_force(trial.skeleton)
         yield "brace under a yielding link", checks.compression_ratio(trial, group, axial)
         yield "brace slenderness", brace_slenderness(trial, group)
         return
-    # Each link's shear reaches the columns at the feet of its braces, down on one side.
-    loads = np.zeros(len(frame.lengths))
-    loads[braces] = _FOR_FRAME * shear[:, None] * [1, -1]
-    axial = np.abs(skeleton.down_columns(skeleton.at_joints(loads, np.zeros_like(loads))))
-    yield "column under yielding links", checks.column_ratio(trial, group, axial)
+    yield "column under yielding links", checks.column_ratio(trial, group, _column_forces(trial))
 
 
-def _brace_force(trial: Trial) -> np.ndarray:
+@remembered
+def _expected_shears(trial: Trial) -> np.ndarray:
+    """A column of each link's R_y V_n."""
+    parameters = trial.parameters
+    now = trial.current
+    links, _, _ = _link_of(trial.skeleton)
+    nominal = link_shear(
+        now.shear_area[links],
+        now.plastic_modulus[links],
+        parameters.link_length,
+        parameters.yield_stress,
+    )
+    return np.asarray(parameters.expected_yield_ratio * nominal[:, None])
+
+
+@remembered
+def _column_forces(trial: Trial) -> np.ndarray:
+    """Each link's shear reaches the columns at the feet of its braces, down on one side."""
+    skeleton = trial.skeleton
+    _, _, braces = _link_of(skeleton)
+    loads = np.zeros(len(trial.frame.lengths))
+    loads[braces] = _FOR_FRAME * _expected_shears(trial) * [1, -1]
+    return np.abs(skeleton.down_columns(skeleton.at_joints(loads, np.zeros(len(loads)))))
+
+
+@remembered
+def _brace_force(skeleton: Skeleton) -> np.ndarray:
     """Each brace's force for a unit link shear, with all the link's end moment in the beam."""
-    _, beams, braces = _link_of(trial)
-    vertical = 1 + trial.parameters.link_length / 2 / trial.frame.lengths[beams]
-    return np.asarray(vertical / trial.frame.sines[braces])
+    _, beams, braces = _link_of(skeleton)
+    vertical = 1 + skeleton.parameters.link_length / 2 / skeleton.frame.lengths[beams]
+    return np.asarray(vertical / skeleton.frame.sines[braces])
 
 
 def _link_rules(trial: Trial, group: Group) -> Checks:
+    yield "link length", _length_ratio(trial, group)
+    needed = of(group, _whole_shear_forces(trial))
+    yield "links under the whole storey shear", needed / (RESISTANCE * _link_strength(trial, group))
+    yield "beam beside a yielding link", _beside_link_ratio(trial, group)
+    # Another section would turn in inverse proportion to its web.
+    rotations = of(group, _link_rotations(trial) * trial.current.shear_area)
+    yield "link rotation", rotations / group.candidates.shear_area / _ROTATION_LIMIT
+
+
+@in_every_trial
+def _length_ratio(trial: Trial, group: Group) -> np.ndarray:
+    sections = group.candidates
+    stress = trial.parameters.yield_stress
+    longest = 1.6 * stress * sections.plastic_modulus / plastic_shear(sections.shear_area, stress)
+    return np.asarray(trial.parameters.link_length / longest)
+
+
+@in_every_trial
+def _link_strength(trial: Trial, group: Group) -> np.ndarray:
+    """V_n"""
     sections = group.candidates
     length = trial.parameters.link_length
     stress = trial.parameters.yield_stress
-    longest = 1.6 * stress * sections.plastic_modulus / plastic_shear(sections.shear_area, stress)
-    yield "link length", length / longest
-    strength = link_shear(sections.shear_area, sections.plastic_modulus, length, stress)
-    needed = of(group, _whole_shear_forces(trial))
-    yield "links under the whole storey shear", needed / (RESISTANCE * strength)
-    yield "beam beside a yielding link", _beside_link_ratio(trial, group, _FOR_FRAME * strength)
-    yield "link rotation", _link_rotations(trial, group) / _ROTATION_LIMIT
+    return np.asarray(link_shear(sections.shear_area, sections.plastic_modulus, length, stress))
 
 
-def _bay_widths(trial: Trial) -> np.ndarray:
+@remembered
+def _bay_widths(skeleton: Skeleton) -> np.ndarray:
     """By link."""
-    _, beams, _ = _link_of(trial)
-    return np.asarray(trial.frame.lengths[beams].sum(axis=1) + trial.parameters.link_length)
+    _, beams, _ = _link_of(skeleton)
+    return np.asarray(skeleton.frame.lengths[beams].sum(axis=1) + skeleton.parameters.link_length)
 
 
+@remembered
 def _whole_shear_forces(trial: Trial) -> np.ndarray:
     """By member: a link's shear, V h / ΣL, if the links alone take their storey's."""
-    links, _, _ = _link_of(trial)
-    storeys = trial.skeleton.storeys[links]
-    moments = trial.factored_shears * trial.skeleton.loading.heights
+    skeleton = trial.skeleton
+    links, _, _ = _link_of(skeleton)
+    storeys = skeleton.storeys[links]
+    moments = trial.factored_shears * skeleton.loading.heights
     shears = np.zeros(len(trial.frame.lengths))
-    shears[links] = (moments / np.bincount(storeys, _bay_widths(trial)))[storeys]
+    shears[links] = (moments / np.bincount(storeys, _bay_widths(skeleton)))[storeys]
     return shears
 
 
-def _beside_link_ratio(trial: Trial, group: Group, shear: np.ndarray) -> np.ndarray:
+def _beside_link_ratio(trial: Trial, group: Group) -> np.ndarray:
     """The beam is the link's own section, so R_y is on both sides and cancels (F3.3)."""
-    _, beams, braces = _link_of(trial)
-    axial, lever, gravity = np.zeros((3, len(trial.frame.lengths)))
-    axial[beams] = _brace_force(trial) * np.abs(trial.frame.cosines[braces])
-    lever[beams] = trial.parameters.link_length / 2
+    _, beams, _ = _link_of(trial.skeleton)
+    gravity = np.zeros(len(trial.frame.lengths))
     gravity[beams] = with_quake(trial) * np.abs(trial.gravity[beams, [2, 1]])
     gravity /= trial.parameters.expected_yield_ratio
-    axial_ratio = checks.compression_ratio(trial, group, axial) * shear
-    moment = of(group, lever) * shear + of(group, gravity)
+    axial_ratio, from_link = _from_yielding_link(trial, group)
+    moment = from_link + of(group, gravity)
     return np.asarray(combined_ratio(axial_ratio, moment / checks.bending_strength(trial, group)))
 
 
-def _link_rotations(trial: Trial, group: Group) -> np.ndarray:
+@in_every_trial
+def _from_yielding_link(trial: Trial, group: Group) -> tuple[np.ndarray, np.ndarray]:
+    """The axial ratio and the moment that it gives the beams beside it."""
+    _, beams, braces = _link_of(trial.skeleton)
+    shear = _FOR_FRAME * _link_strength(trial, group)
+    axial, lever = np.zeros((2, len(trial.frame.lengths)))
+    axial[beams] = _brace_force(trial.skeleton) * np.abs(trial.frame.cosines[braces])
+    lever[beams] = trial.parameters.link_length / 2
+    return checks.compression_ratio(trial, group, axial) * shear, of(group, lever) * shear
+
+
+@remembered
+def _link_rotations(trial: Trial) -> np.ndarray:
     """γ_p = (L/e) (C_d − 1) Δ/h, of the drift that a storey's own beams and braces allow."""
     skeleton = trial.skeleton
     storeys = skeleton.storeys
     now = trial.current
-    links, _, _ = _link_of(trial)
-    inverses = np.nan_to_num(1 / np.array([now.area, now.inertia, now.shear_area]).T)
-    own = (trial.drift_shares[storeys, np.arange(len(storeys))] * inverses).sum(axis=1)
-    racking = np.bincount(storeys, own * (skeleton.roles != Role.COLUMN)) / skeleton.loading.heights
+    links, _, _ = _link_of(skeleton)
+    inverses = np.fmax(1 / np.array([now.area, now.inertia, now.shear_area]), 0)
+    own = (trial.own_drift_shares().T * inverses).sum(axis=0)
+    racking = np.bincount(storeys, own * ~skeleton.is_column) / skeleton.loading.heights
     plastic = (skeleton.loading.factors.amplification - 1) * racking[storeys[links]]
     rotations = np.zeros(len(storeys))
-    rotations[links] = plastic * _bay_widths(trial) / trial.parameters.link_length
-    # Another section would turn in inverse proportion to its web.
-    return np.asarray(of(group, rotations * now.shear_area) / group.candidates.shear_area)
+    rotations[links] = plastic * _bay_widths(skeleton) / trial.parameters.link_length
+    return rotations
 
 
 def _problems(parameters: Parameters) -> Iterator[Problem]:

@@ -16,9 +16,10 @@ from quakegrid.buildings.frames.demands import (
 )
 from quakegrid.buildings.frames.hinges import hinges
 from quakegrid.buildings.frames.joints import CUT_LENGTH, CUT_START, BeamConnections, Cuts
+from quakegrid.buildings.frames.remembering import remembered
 from quakegrid.buildings.frames.steels import nominal_stress
 from quakegrid.buildings.frames.system import STEEL_FRAME, FrameSystem
-from quakegrid.buildings.frames.trial import Group, Properties, Trial
+from quakegrid.buildings.frames.trial import Group, Properties, Skeleton, Trial
 from quakegrid.buildings.steel.checks import member_checks
 from quakegrid.codes.steel import HARDENING, RESISTANCE, plastic_shear
 from quakegrid.model import Fuse, Member, Role
@@ -45,18 +46,27 @@ def _hinge_modulus(trial: Trial, sections: Properties) -> np.ndarray:
     )
 
 
+@remembered
 def _hinge_offsets(trial: Trial) -> np.ndarray:
     """By member: how far each hinge is from its joint's centre, with the trial's sections."""
     offsets = faces(trial)
     if trial.parameters.beam_connection == "rbs":
         cut = CUT_START * trial.current.flange_width + CUT_LENGTH / 2 * trial.current.depth
-        beam = (trial.skeleton.roles == Role.BEAM)[:, None]
+        beam = trial.skeleton.is_beam[:, None]
         offsets = offsets + np.where(beam & ~trial.frame.pinned, cut[:, None], 0)
     return np.minimum(offsets, _FURTHEST_HINGE * trial.frame.lengths[:, None])
 
 
 def _hinge_spans(trial: Trial) -> np.ndarray:
+    if not (trial.skeleton.finite_joints or trial.parameters.beam_connection == "rbs"):
+        return trial.frame.lengths
     return np.asarray(trial.frame.lengths - _hinge_offsets(trial).sum(axis=1))
+
+
+@remembered
+def _hinge_counts(skeleton: Skeleton) -> np.ndarray:
+    """By member."""
+    return np.asarray(np.sum(~skeleton.frame.pinned, axis=1))
 
 
 def _rules(trial: Trial, group: Group) -> Checks:
@@ -66,11 +76,11 @@ def _rules(trial: Trial, group: Group) -> Checks:
         return
     stress = trial.parameters.yield_stress
     modulus = _hinge_modulus(trial, group.candidates)
-    hinge_count = np.sum(~trial.frame.pinned, axis=1)
+    hinge_count = _hinge_counts(trial.skeleton)
     shear = of(group, hinge_count / _hinge_spans(trial)) * probable_stress(trial) * modulus
     shear = shear + of(group, factored_gravity_shear(trial))
     capacity = RESISTANCE * plastic_shear(group.candidates.shear_area, stress)
-    yield "beam shear at hinging", np.nan_to_num(shear / capacity)
+    yield "beam shear at hinging", np.fmax(shear / capacity, 0)
     if trial.parameters.beam_connection == "rbs":
         strength = RESISTANCE * stress * modulus
         yield "reduced beam section", of(group, _moments_at_cuts(trial)) / strength
@@ -92,22 +102,17 @@ def strong_column_checks(trial: Trial, group: Group) -> Checks:
     that is being designed takes half of the demand at each of its ends, which keeps a light column
     from standing on a heavy one.
     """
-    skeleton = trial.skeleton
     stress = nominal_stress(trial.parameters, Role.COLUMN)
-    hinging = (skeleton.roles == Role.BEAM)[:, None] & ~trial.frame.pinned
-    at_hinges = probable_stress(trial) * _hinge_modulus(trial, trial.current)
-    at_centres = at_hinges * (trial.frame.lengths / _hinge_spans(trial))
-    moments = np.where(hinging, at_centres[:, None], 0)
-    at_heads = skeleton.at_joints(*moments.T)[skeleton.lifts[:, 1]]
-    demand = of(group, at_heads * skeleton.continued)[:-1]
-    axial = of(group, factored_gravity_axial(trial) + overstrength_axial(trial))
+    from_beams, axial_forces = _column_demands(trial)
+    demand = of(group, from_beams)[:-1]
+    axial = of(group, axial_forces)
     sections = group.candidates
     if group.free:
         left = np.maximum(stress - axial / sections.area, _LEAST_LEFT * stress)
-        own = sections.plastic_modulus * left
-        ratios = np.zeros(own.shape)
-        ratios[:-1] = demand / (2 * own[:-1])
-        ratios[1:] = np.maximum(ratios[1:], demand / (2 * own[1:]))
+        twice = 2 * sections.plastic_modulus * left
+        ratios = np.zeros(twice.shape)
+        ratios[:-1] = demand / twice[:-1]
+        ratios[1:] = np.maximum(ratios[1:], demand / twice[1:])
         yield "strong column", ratios
         return
     left = stress - axial / of(group, trial.current.area)
@@ -118,6 +123,18 @@ def strong_column_checks(trial: Trial, group: Group) -> Checks:
     ratios[:-1] = demand / (under + own[1:])
     yield "strong column", np.where(spent, 0, ratios)
     yield "the axial force leaves a column no strength for bending", np.where(spent, np.inf, 0)
+
+
+@remembered
+def _column_demands(trial: Trial) -> tuple[np.ndarray, np.ndarray]:
+    """By member: the beams' moments at a column's head, and its axial force under overstrength."""
+    skeleton = trial.skeleton
+    hinging = skeleton.is_beam[:, None] & ~trial.frame.pinned
+    at_hinges = probable_stress(trial) * _hinge_modulus(trial, trial.current)
+    at_centres = at_hinges * (trial.frame.lengths / _hinge_spans(trial))
+    moments = np.where(hinging, at_centres[:, None], 0)
+    at_heads = skeleton.at_joints(moments[:, 0], moments[:, 1])[skeleton.heads]
+    return at_heads * skeleton.continued, factored_gravity_axial(trial) + overstrength_axial(trial)
 
 
 def _fuses(index: int, member: Member, parameters: Parameters) -> Iterator[Fuse]:

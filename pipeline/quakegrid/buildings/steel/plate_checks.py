@@ -4,6 +4,7 @@ import numpy as np
 
 from quakegrid.buildings.frames.checked import Checks
 from quakegrid.buildings.frames.demands import factored_gravity_axial, factored_gravity_moment, of
+from quakegrid.buildings.frames.remembering import remembered
 from quakegrid.buildings.frames.trial import Group, Trial
 from quakegrid.buildings.steel.checks import member_checks, strength_ratio
 from quakegrid.buildings.steel.mrf import probable_stress, strong_column_checks
@@ -18,7 +19,7 @@ class _Panels:
     def __init__(self, trial: Trial) -> None:
         skeleton, now, lengths = trial.skeleton, trial.current, trial.frame.lengths
         self.beams = skeleton.groups["plate_thickness"].members[:, ::2] - 1
-        columns = np.flatnonzero(skeleton.roles == Role.COLUMN)
+        columns = np.flatnonzero(skeleton.is_column)
         under = np.zeros(trial.frame.size + 1, int)
         under[skeleton.lifts[columns, 1]] = columns
         self.columns = under[skeleton.lifts[self.beams]]
@@ -49,8 +50,13 @@ class _Panels:
         return result
 
 
+@remembered
+def _panels(trial: Trial) -> _Panels:
+    return _Panels(trial)
+
+
 def rules(trial: Trial, group: Group) -> Checks:
-    panels = _Panels(trial)
+    panels = _panels(trial)
     if group.role is Role.STRIP:
         unit = design_shear(1.0, panels.width, panels.angle, trial.parameters.yield_stress)
         needed = trial.factored_shears / (RESISTANCE * unit.sum(axis=1))
@@ -58,25 +64,38 @@ def rules(trial: Trial, group: Group) -> Checks:
         return
     yield from member_checks(trial, group)
     if group.role is Role.BEAM:
-        moment = panels.by_beam(panels.on_beams * panels.width**2 / 8)
-        moment += factored_gravity_moment(trial)
-        axial = panels.by_beam(panels.on_columns * panels.height)
-        yield "beam under a yielding plate", strength_ratio(trial, group, axial, moment)
+        yield "beam under a yielding plate", strength_ratio(trial, group, *_on_beams(trial))
         return
     yield from strong_column_checks(trial, group)
-    inertia = panels.by_column(LEAST_STIFFNESS * panels.thickness * panels.height**4 / panels.width)
+    inertia, axial, moment = _on_columns(trial)
     yield "column stiffness", of(group, inertia) / group.candidates.inertia
-    moment = panels.by_column(panels.on_columns * panels.height**2 / 8)
-    axial = (moment > 0) * _column_forces(trial, panels)
     yield "column under yielding plates", strength_ratio(trial, group, axial, moment)
+
+
+@remembered
+def _on_beams(trial: Trial) -> tuple[np.ndarray, np.ndarray]:
+    """By member: the axial force and the moment."""
+    panels = _panels(trial)
+    moment = panels.by_beam(panels.on_beams * panels.width**2 / 8)
+    moment += factored_gravity_moment(trial)
+    return panels.by_beam(panels.on_columns * panels.height), moment
+
+
+@remembered
+def _on_columns(trial: Trial) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """By member: the least inertia, the axial force and the moment."""
+    panels = _panels(trial)
+    inertia = panels.by_column(LEAST_STIFFNESS * panels.thickness * panels.height**4 / panels.width)
+    moment = panels.by_column(panels.on_columns * panels.height**2 / 8)
+    return inertia, (moment > 0) * _column_forces(trial, panels), moment
 
 
 def _column_forces(trial: Trial, panels: _Panels) -> np.ndarray:
     """By member: the axial force once every plate and every beam end has yielded."""
     skeleton, frame = trial.skeleton, trial.frame
-    hinging = (skeleton.roles == Role.BEAM) * np.sum(~frame.pinned, axis=1) / frame.lengths
+    hinging = skeleton.is_beam * np.sum(~frame.pinned, axis=1) / frame.lengths
     turning = hinging * probable_stress(trial)
-    turning *= np.nan_to_num(trial.current.plastic_modulus)
+    turning *= np.fmax(trial.current.plastic_modulus, 0)
     turning[panels.beams] += panels.along_edges * panels.height
     sagging = np.zeros(len(frame.lengths))
     sagging[panels.beams] = -np.diff(panels.on_beams, axis=0, append=0) * panels.width / 2

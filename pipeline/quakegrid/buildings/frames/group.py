@@ -1,0 +1,172 @@
+"""The members of a frame that share a parameter (`columns`, `beams`, …), and their candidates.
+
+Those of one storey share a section. Above a setback a storey has fewer members, and its row is
+filled with repeats.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from quakegrid.buildings.frames.layout import Bar, Material
+from quakegrid.buildings.frames.remembering import Memory
+from quakegrid.codes.provisions import Cracking
+from quakegrid.model import Role
+from quakegrid.sections import Section
+from quakegrid.sections.by_place import ByPlace, section_at, sections_in
+
+
+@dataclass(frozen=True)
+class Properties:
+    """Of several sections, as arrays."""
+
+    area: np.ndarray
+    inertia: np.ndarray
+    plastic_modulus: np.ndarray
+    shear_area: np.ndarray
+    least_radius: np.ndarray
+    flange_slenderness: np.ndarray
+    web_slenderness: np.ndarray
+    wall_slenderness: np.ndarray
+    round: np.ndarray
+    depth: np.ndarray
+    flange_width: np.ndarray
+    flange_modulus: np.ndarray
+
+    @staticmethod
+    def table(sections: Sequence[Section]) -> np.ndarray:
+        names = [field.name for field in fields(Properties)]
+        return np.array([[getattr(section, name) for section in sections] for name in names])
+
+
+class _Catalogue:
+    """Candidates, told apart by identity: to compare them is as slow as to tabulate them."""
+
+    def __init__(self, sections: tuple[Section, ...], material: Material, role: Role) -> None:
+        self.sections = sections
+        self.material = material
+        self.role = role
+        self._key: tuple[int, Cracking, Role] = (id(sections), material.cracking, role)
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Catalogue) and self._key == other._key
+
+
+@lru_cache(maxsize=64)
+def _catalogue_table(catalogue: _Catalogue) -> np.ndarray:
+    table = _table(catalogue.sections, catalogue.material, catalogue.role)
+    table.flags.writeable = False
+    return table
+
+
+def _table(sections: Sequence[Section], material: Material, role: Role) -> np.ndarray:
+    return Properties.table([material.effective(section, role) for section in sections])
+
+
+def _in_rows(
+    bars: Sequence[Bar], indices: list[int], storeys: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """These indices by storey, and which of them are not repeats that fill a row.
+
+    A storey with no such bars repeats the row below, or else the frame's first bar.
+    """
+    rows: list[list[int]] = [[] for _ in range(storeys)]
+    for index in indices:
+        rows[bars[index].end.floor - 1].append(index)
+    counts = np.array([len(row) for row in rows])
+    width = max(counts.max(), 1)
+    filled = [[0] * width]
+    for row in rows:
+        filled.append(row + row[-1:] * (width - len(row)) if row else filled[-1])
+    return np.array(filled[1:]), np.arange(width) < counts[:, None]
+
+
+class Group:
+    """The members that take their sections from one parameter."""
+
+    def __init__(
+        self,
+        name: str,
+        bars: Sequence[Bar],
+        storeys: int,
+        sections: Sequence[Section | ByPlace],
+        material: Material,
+        free: bool,
+    ) -> None:
+        self.name = name
+        self.sections = sections
+        self.free = free
+        """If not, the sections were given, one for each storey."""
+        indices = [i for i, bar in enumerate(bars) if bar.group == name]
+        self.members, self.present = _in_rows(bars, indices, storeys)
+        """By storey and member: the bar's index, and whether it is more than a repeat."""
+        self.storeys_held = int(self.present[:, 0].sum())
+        """So many storeys, from the bottom, have any of its members."""
+        self.role = bars[self.members[0, 0]].role
+        self.indices = self.members[..., None]
+        """The same, ready to broadcast against the candidates."""
+        self.by_place = bool(indices) and any(isinstance(entry, ByPlace) for entry in sections)
+        """Its members differ by bay. Each then has one candidate, which is its own section."""
+        if self.by_place:
+            placed = [bars[index] for index in self.members.ravel()]
+            own = [section_at(sections[bar.end.floor - 1], bar.place) for bar in placed]
+            self.table = _table(own, material, self.role).reshape(-1, *self.members.shape, 1)
+        elif free and isinstance(sections, tuple):
+            self.table = _catalogue_table(_Catalogue(sections, material, self.role))
+        else:
+            self.table = _table(sections_in(tuple(sections)), material, self.role)
+        self.candidates = Properties(*self.table)
+        self.memory: Memory = {}
+        self._sizes: np.ndarray | None = None
+
+    def holding(self, sizes: np.ndarray) -> "Group":
+        """The group with one candidate in each storey, which is all that a verdict needs."""
+        if self.by_place:
+            return self
+        held = object.__new__(Group)
+        vars(held).update(vars(self))
+        held.table = self.table.take(sizes[:, None, None], axis=1)
+        held.candidates = Properties(*held.table)
+        held.memory = {}
+        held._sizes = sizes
+        return held
+
+    @cached_property
+    def inverses(self) -> np.ndarray:
+        """By candidate, rows of 1/A, 1/I and 1/A_s; zero where one is not known."""
+        sections = self.candidates
+        return np.nan_to_num(1 / np.array([sections.area, sections.inertia, sections.shear_area]))
+
+    def first_sizes(self) -> np.ndarray:
+        """Where a search starts, or the given sections."""
+        storeys = len(self.members)
+        if self.free:
+            return np.full(storeys, len(self.sections) // 4)
+        return np.zeros(storeys, int) if self.by_place else np.arange(storeys)
+
+    def worst_of(self, ratios: np.ndarray) -> np.ndarray:
+        """By storey and candidate. Zero in a storey that has none of its members."""
+        shape = (*self.members.shape, self.table.shape[-1])
+        if np.shape(ratios) != shape:
+            if self._sizes is not None and np.shape(ratios)[-1:] > (1,):  # of all its `sections`
+                ratios = np.broadcast_to(ratios, (*self.members.shape, len(self.sections)))
+                ratios = np.take_along_axis(ratios, self._sizes[:, None, None], axis=2)
+            ratios = ratios + np.zeros((shape[0], 1, shape[2]))
+        worst = np.maximum.reduce(ratios, axis=1)
+        if self.storeys_held < len(worst):
+            worst[self.storeys_held :] = 0
+        return np.asarray(worst)
+
+    def chosen(self, sizes: np.ndarray) -> tuple[Section | ByPlace, ...]:
+        """By storey. That of a storey with none of its members has no name."""
+        if not self.free:
+            return tuple(self.sections)
+        return tuple(
+            self.sections[size] if present else replace(self.sections[size], name="")
+            for size, present in zip(sizes, self.present[:, 0], strict=True)
+        )
