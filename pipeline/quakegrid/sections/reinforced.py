@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -42,6 +42,43 @@ def block_share(strength: float) -> float:
     return min(max(0.85 - 0.05 * (strength - 28e6) / 7e6, 0.65), 0.85)
 
 
+@lru_cache(maxsize=1024)
+def steel_area(layout: str) -> float:
+    return sum(count * area for count, area in _groups(layout))
+
+
+@lru_cache(maxsize=1024)
+def _groups(layout: str) -> tuple[tuple[int, float], ...]:
+    parts = (part.split("x") for part in layout.split("+"))
+    return tuple((int(count), math.pi * (int(size) / 2000) ** 2) for count, size in parts)
+
+
+def _areas(layout: str) -> np.ndarray:
+    return np.concatenate([np.full(count, area) for count, area in reversed(_groups(layout))])
+
+
+@lru_cache(maxsize=1024)
+def _places(layout: str, ring: bool) -> np.ndarray:
+    """Those of `Reinforced.bars`, from −1 to 1."""
+    groups = _groups(layout)
+    count = groups[0][0]
+    on_sides = (count - 4) // 4 if ring else 0
+    by_face = [count // 2 - on_sides] * 2
+    if len(groups) > 1:
+        by_face = [own for own, _ in reversed(groups)]
+    rows = zip((-1, 1), by_face, strict=True)
+    faces = [(y, z) for y, own in rows for z in np.linspace(-1, 1, own)]
+    sides = [(y, z) for y in np.linspace(-1, 1, on_sides + 2)[1:-1] for z in (-1, 1)]
+    return np.array(faces + sides)
+
+
+@lru_cache(maxsize=1024)
+def _layers(layout: str, ring: bool) -> tuple[np.ndarray, np.ndarray]:
+    """The levels that have bars, from −1 to 1, and the steel at each."""
+    levels, layer = np.unique(_places(layout, ring)[:, 0], return_inverse=True)
+    return levels, np.bincount(layer, _areas(layout))
+
+
 @dataclass(frozen=True)
 class Reinforced:
     width: float
@@ -57,11 +94,10 @@ class Reinforced:
     bar_modulus: float
     bar_hardening: float
 
-    @cached_property
-    def groups(self) -> list[tuple[int, float]]:
+    @property
+    def groups(self) -> tuple[tuple[int, float], ...]:
         """The count and one bar's area: of them all, or else at the top and at the bottom."""
-        parts = (part.split("x") for part in self.layout.split("+"))
-        return [(int(count), math.pi * (int(size) / 2000) ** 2) for count, size in parts]
+        return _groups(self.layout)
 
     @property
     def upside_down(self) -> "Reinforced":
@@ -72,24 +108,17 @@ class Reinforced:
     @cached_property
     def bars(self) -> np.ndarray:
         """Each bar's place over the depth and over the width, from the centre, bottom first."""
-        count = self.groups[0][0]
-        on_sides = (count - 4) // 4 if self.ring else 0
-        by_face = [count // 2 - on_sides] * 2
-        if len(self.groups) > 1:
-            by_face = [own for own, _ in reversed(self.groups)]
-        rows = zip((-1, 1), by_face, strict=True)
-        faces = [(y, z) for y, own in rows for z in np.linspace(-1, 1, own)]
-        sides = [(y, z) for y in np.linspace(-1, 1, on_sides + 2)[1:-1] for z in (-1, 1)]
-        return np.array(faces + sides) * [self.depth / 2 - self.cover, self.width / 2 - self.cover]
+        reach = [self.depth / 2 - self.cover, self.width / 2 - self.cover]
+        return np.asarray(_places(self.layout, self.ring) * reach)
 
     @property
     def bar_areas(self) -> np.ndarray:
         """In the order of `bars`."""
-        return np.concatenate([np.full(count, area) for count, area in reversed(self.groups)])
+        return _areas(self.layout)
 
     @property
     def steel_area(self) -> float:
-        return sum(count * area for count, area in self.groups)
+        return steel_area(self.layout)
 
     @property
     def steel_ratio(self) -> float:
@@ -102,7 +131,7 @@ class Reinforced:
         top, bottom = (self.bar_areas[side * levels > 0].sum() for side in (1, -1))
         return top / (self.width * self.depth), bottom / (self.width * self.depth)
 
-    @property
+    @cached_property
     def squash_load(self) -> float:
         return float(self._interaction[0][-1])
 
@@ -116,16 +145,27 @@ class Reinforced:
 
     @cached_property
     def _interaction(self) -> tuple[np.ndarray, np.ndarray]:
-        levels = self.bars[:, 0]
-        below_top = self.depth / 2 - levels
-        # The curve has a corner at the balanced point, which a chord must not cut.
-        balanced = below_top.max() / (1 + self.bar_stress / self.bar_modulus / _CRUSHING_STRAIN)
-        axis = np.sort(np.append(self.depth * _NEUTRAL_AXES, balanced))
-        block = np.minimum(block_share(self.concrete_strength) * axis, self.depth)
-        stress = BLOCK_STRESS * self.concrete_strength
-        strains = _CRUSHING_STRAIN * (1 - below_top / axis[:, None])
-        in_bars = np.clip(self.bar_modulus * strains, -self.bar_stress, self.bar_stress)
-        in_bars = self.bar_areas * (in_bars - stress * (below_top < block[:, None]))
-        in_block = stress * self.width * block
-        moments = in_block * (self.depth - block) / 2 + in_bars @ levels
-        return np.maximum.accumulate(in_block + in_bars.sum(axis=1)), moments
+        return _interaction_curve(self)
+
+
+@lru_cache(maxsize=1024)
+def _interaction_curve(section: Reinforced) -> tuple[np.ndarray, np.ndarray]:
+    """The axial forces and the moments. Equal sections share them."""
+    depth = section.depth
+    levels, areas = _layers(section.layout, section.ring)
+    levels = levels * (depth / 2 - section.cover)
+    below_top = depth / 2 - levels[:, None]
+    # The curve has a corner at the balanced point, which a chord must not cut.
+    balanced = below_top.max() / (1 + section.bar_stress / section.bar_modulus / _CRUSHING_STRAIN)
+    axis = np.concatenate([depth * _NEUTRAL_AXES, [balanced]])
+    axis.sort(kind="stable")
+    block = np.minimum(block_share(section.concrete_strength) * axis, depth)
+    stress = BLOCK_STRESS * section.concrete_strength
+    strains = _CRUSHING_STRAIN * (1 - below_top / axis)
+    in_bars = np.minimum(
+        np.maximum(section.bar_modulus * strains, -section.bar_stress), section.bar_stress
+    )
+    in_bars -= stress * (below_top < block)
+    in_block = stress * section.width * block
+    moments = in_block * (depth - block) / 2 + (areas * levels) @ in_bars
+    return np.maximum.accumulate(in_block + areas @ in_bars), moments

@@ -1,9 +1,9 @@
 """Choose a frame's bars, or check the given ones (ACI 318)."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
-from itertools import product
+from functools import lru_cache, partial
+from itertools import product, repeat
 
 import numpy as np
 
@@ -21,11 +21,14 @@ from quakegrid.parameters import Parameters, each
 from quakegrid.parameters.kinds import FRACTION, Affects, BarLayout, Quantity, setting
 from quakegrid.sections import Section
 from quakegrid.sections.by_place import section_at
-from quakegrid.sections.reinforced import Reinforced
+from quakegrid.sections.reinforced import Reinforced, steel_area
 
 COLUMN_TYPES = ("corner_bars", "central_bars", "outer_bars", "column_bars")
 
 _DIAMETERS = (14, 16, 18, 20, 22, 25, 28, 32, 36)
+_FEWEST = "4x14"
+_shared = lru_cache(maxsize=1024)(Reinforced)
+"""Equal sections are one object, which works out its strengths once."""
 
 
 Layouts = str | tuple[str, ...]
@@ -84,7 +87,7 @@ def reinforced(parameters: Parameters, section: Section, layout: str, ring: bool
     ((low, high, width),) = section.strips
     mix = (parameters.concrete_strength, parameters.concrete_modulus)
     steel = (parameters.bar_yield_stress, parameters.bar_modulus, parameters.bar_hardening)
-    return Reinforced(width, high - low, layout, ring, parameters.bar_cover, *mix, *steel)
+    return _shared(width, high - low, layout, ring, parameters.bar_cover, *mix, *steel)
 
 
 def as_expected(section: Reinforced, parameters: Parameters) -> Reinforced:
@@ -107,7 +110,6 @@ def reinforce(trial: Trial) -> tuple[dict[str, tuple[str, ...]], dict[str, np.nd
         for entry, own in zip(group.chosen(trial.sizes[name]), held, strict=False):
             sections[own] = [section_at(entry, skeleton.places[member]) for member in own]
     columns = skeleton.columns_by_storey
-    moments = peak_moment(trial)
     demands = sagging_and_hogging(trial)
     strengths = np.zeros((2, len(sections)))
     rows = []
@@ -118,7 +120,7 @@ def reinforce(trial: Trial) -> tuple[dict[str, tuple[str, ...]], dict[str, np.nd
     beam_bars, beam_ratios = zip(*rows, strict=True)
     either_sway = (skeleton.at_joints(*strengths), skeleton.at_joints(*strengths[::-1]))
     from_beams = np.maximum(*either_sway)[skeleton.lifts[:, 1]] * skeleton.continued
-    ratio = partial(_column_ratio, trial, moments, from_beams)
+    ratio = partial(_column_ratio, _column_demands(trial, from_beams))
     rows = [
         _column_bars(parameters, storey, own, sections, ratio) for storey, own in enumerate(columns)
     ]
@@ -130,14 +132,15 @@ def reinforce(trial: Trial) -> tuple[dict[str, tuple[str, ...]], dict[str, np.nd
 def _beam_strengths(parameters: Parameters, sections: np.ndarray, layout: str) -> np.ndarray:
     """Rows of the sagging and the hogging M_n, by beam."""
     by_section = {}
-    for section in set(sections):
-        own = reinforced(parameters, section, layout, ring=False)
-        by_section[section] = (own.moment_strength(), own.upside_down.moment_strength())
-    return np.array([by_section[section] for section in sections]).T
+    for section in sections:
+        if section.strips not in by_section:
+            own = reinforced(parameters, section, layout, ring=False)
+            by_section[section.strips] = (own.moment_strength(), own.upside_down.moment_strength())
+    return np.array([by_section[section.strips] for section in sections]).T
 
 
 def _beam_ratio(demands: np.ndarray, strengths: np.ndarray) -> float:
-    return float(np.max(demands / (concrete.BENDING * strengths)))
+    return float((demands / (concrete.BENDING * strengths)).max())
 
 
 def _beam_layout(
@@ -155,10 +158,15 @@ def _beam_layout(
 
     largest = max(sections, key=lambda section: section.area)
     beam = partial(reinforced, parameters, largest, ring=False)
-    equal = _lightest(beam, lambda trying: ratio(trying.layout))
+    # No layout gives more than all its bars yielding, at half of the depth.
+    lever = max(section.depth for section in sections) / 2
+    least_area = demands.max() / (concrete.BENDING * parameters.bar_yield_stress * lever)
+    equal = _lightest(beam, lambda own: steel_area(own) >= least_area and ratio(own) <= 1)
+    if not is_detailed(parameters):
+        return equal
     count, diameter = map(int, equal.split("x"))
     least = concrete.least_beam_steel(parameters.concrete_strength, parameters.bar_yield_stress)
-    for at_bottom in range(2, count // 2) if is_detailed(parameters) else ():
+    for at_bottom in range(2, count // 2):
         fewer = beam(f"{count // 2}x{diameter}+{at_bottom}x{diameter}")
         half = fewer.moment_strength() >= fewer.upside_down.moment_strength() / 2
         if half and fewer.face_ratios[1] >= least and ratio(fewer.layout) <= 1:
@@ -175,39 +183,43 @@ def _column_bars(
 ) -> tuple[str, float]:
     """One layout for a storey's columns that have none, and the middle line's worst ratio."""
 
-    def worst(layout: str, typed: bool) -> float:
-        middle = (parameters.cross_bays or 0) // 2
-        kinds = [column_type(parameters, line, middle) for line in range(len(columns))]
-        layouts = [(typed and _given(parameters, kind, storey)) or layout for kind in kinds]
-        return max(
-            ratio(column, reinforced(parameters, sections[column], own, True))
-            for column, own in zip(columns, layouts, strict=True)
-        )
+    def ratios(layouts: Iterable[str]) -> Iterator[float]:
+        for column, layout in zip(columns.tolist(), layouts, strict=False):
+            yield ratio(column, reinforced(parameters, sections[column], layout, True))
 
     largest = max(sections[columns], key=lambda section: section.area)
     layout = _given(parameters, "column_bars", storey) or _lightest(
         partial(reinforced, parameters, largest, ring=True),
-        lambda trying: worst(trying.layout, False),
+        lambda trying: all(own <= 1 for own in ratios(repeat(trying))),
     )
-    return layout, worst(layout, True)
+    middle = (parameters.cross_bays or 0) // 2
+    kinds = [column_type(parameters, line, middle) for line in range(len(columns))]
+    return layout, max(ratios(_given(parameters, kind, storey) or layout for kind in kinds))
 
 
-def _column_ratio(
-    trial: Trial, moments: np.ndarray, from_beams: np.ndarray, column: int, section: Reinforced
-) -> float:
-    """The worst of the axial force, the bending, and half of 6/5 of the beams at its head."""
-    gravity = -trial.gravity[column, 0]
-    seismic = abs(trial.seismic[column, 0])
-    extremes = (against_quake(trial) * gravity - seismic, with_quake(trial) * gravity + seismic)
-    most_axial = concrete.COMPRESSION * concrete.MOST_AXIAL * section.squash_load
-    ratios = [max(GRAVITY_ALONE * gravity, *extremes) / most_axial]
-    for axial in extremes:
-        factored = (axial / concrete.COMPRESSION, moments[column] / concrete.COMPRESSION)
+def _column_demands(trial: Trial, from_beams: np.ndarray) -> list[list[float]]:
+    """By member: the largest compression, its two extremes in the earthquake, and two moments.
+
+    Those are its own, and half of 6/5 of the beams' at its head.
+    """
+    gravity = -trial.gravity[:, 0]
+    seismic = np.abs(trial.seismic[:, 0])
+    least = against_quake(trial) * gravity - seismic
+    most = with_quake(trial) * gravity + seismic
+    largest = np.max([GRAVITY_ALONE * gravity, least, most], axis=0)
+    strong = concrete.STRONG_COLUMN * from_beams / 2
+    return list(np.transpose([largest, least, most, peak_moment(trial), strong]).tolist())
+
+
+def _column_ratio(demands: list[list[float]], column: int, section: Reinforced) -> float:
+    """The worst of the axial force, the bending, and the beams at its head."""
+    largest, least, most, moment, strong = demands[column]
+    ratios = [largest / (concrete.COMPRESSION * concrete.MOST_AXIAL * section.squash_load)]
+    for axial in (least, most):
+        factored = (axial / concrete.COMPRESSION, moment / concrete.COMPRESSION)
         ratios.append(bending_ratio(section, *factored))
-        ratios.append(
-            bending_ratio(section, axial, concrete.STRONG_COLUMN * from_beams[column] / 2)
-        )
-    return float(max(ratios))
+        ratios.append(bending_ratio(section, axial, strong))
+    return max(ratios)
 
 
 def bending_ratio(section: Reinforced, compression: float, moment: float) -> float:
@@ -225,27 +237,26 @@ def _given(parameters: Parameters, name: str, storey: int) -> str | None:
     return layouts and each(layouts, parameters.storeys)[storey]
 
 
-def _lightest(make: Callable[[str], Reinforced], ratio: Callable[[Reinforced], float]) -> str:
+def _lightest(make: Callable[[str], Reinforced], passes: Callable[[str], bool]) -> str:
     """The layout with the least steel that passes; failing that, the most that fits."""
-    options = sorted(_candidates(make), key=lambda option: option.steel_ratio)
-    return next((option for option in options if ratio(option) <= 1), options[-1]).layout
-
-
-def _candidates(make: Callable[[str], Reinforced]) -> Iterator[Reinforced]:
-    """Those within the code's limits on steel, with a clear diameter between the bars."""
-    plain = make("4x14")
+    plain = make(_FEWEST)
     least, most = concrete.COLUMN_STEEL
     if not plain.ring:  # it has two equal faces
         least = 2 * concrete.least_beam_steel(plain.concrete_strength, plain.bar_stress)
         most = 2 * concrete.MOST_BEAM_STEEL
-    side = min(plain.width, plain.depth) if plain.ring else plain.width
-    found = False
-    for count, diameter in product(range(8, 49, 4) if plain.ring else range(4, 25, 2), _DIAMETERS):
-        option = make(f"{count}x{diameter}")
-        gaps = count // 4 if plain.ring else count // 2 - 1
-        fits = (side - 2 * plain.cover) / gaps >= 2 * diameter / 1000
-        if fits and least <= option.steel_ratio <= most:
-            found = True
-            yield option
-    if not found:
-        yield plain
+    fitting = _fitting(plain.width, plain.depth, plain.cover, plain.ring)
+    options = [layout for share, layout in fitting if least <= share <= most] or [_FEWEST]
+    return next(filter(passes, options), options[-1])
+
+
+@lru_cache(maxsize=256)
+def _fitting(width: float, depth: float, cover: float, ring: bool) -> list[tuple[float, str]]:
+    """The layouts with a clear diameter between the bars, each after its steel ratio, in order."""
+    side = min(width, depth) if ring else width
+    options = []
+    for count, diameter in product(range(8, 49, 4) if ring else range(4, 25, 2), _DIAMETERS):
+        gaps = count // 4 if ring else count // 2 - 1
+        if (side - 2 * cover) / gaps >= 2 * diameter / 1000:
+            layout = f"{count}x{diameter}"
+            options.append((steel_area(layout) / (width * depth), layout))
+    return sorted(options, key=lambda option: option[0])
