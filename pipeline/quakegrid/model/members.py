@@ -120,7 +120,9 @@ class Member:
     @property
     def hinge_stations(self) -> tuple[float, float]:
         """How far its two hinges are from its start: at the faces, or at the cuts' centres."""
-        near, far = (self.cut.centre if self.cut and not pin else 0.0 for pin in self.pinned)
+        if self.cut is None:
+            return self.zones[0], self.length - self.zones[1]
+        near, far = (0.0 if pin else self.cut.centre for pin in self.pinned)
         return self.zones[0] + near, self.length - self.zones[1] - far
 
     @property

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from quakegrid.inputs.constants import G
+from quakegrid.model.copying import copied
 from quakegrid.model.devices import Dampers, Isolator
 from quakegrid.model.fibre_frame import FibreFrame
 from quakegrid.model.fuses import Fuse
@@ -109,7 +110,7 @@ class Model:
 
     @property
     def goes_slack(self) -> bool:
-        return any(map(self._slackens, self.fuses))
+        return any(self._slackens(fuse) for fuse in self.fuses if fuse.place is Place.AXIAL)
 
     def _slackens(self, fuse: Fuse) -> bool:
         """A misplaced law is left as it is, for the engine to refuse."""
@@ -124,14 +125,14 @@ class Model:
         for number, fuse in enumerate(fuses):
             if self._slackens(fuse):
                 strip, law = members[fuse.index], Kinematic(fuse.law.strength / 2)
-                members[fuse.index] = replace(strip, modulus=strip.modulus / 2)
-                fuses[number] = replace(fuse, law=law, stiffness=fuse.stiffness / 2)
+                members[fuse.index] = copied(strip, modulus=strip.modulus / 2)
+                fuses[number] = copied(fuse, law=law, stiffness=fuse.stiffness / 2)
         return replace(self, members=tuple(members), fuses=tuple(fuses))
 
     def stiffened(self, factor: float) -> "Model":
         """The model with every stiffness times `factor`, and the same strengths."""
         members = tuple(
-            replace(m, modulus=factor * m.modulus, shear_modulus=factor * m.shear_modulus)
+            copied(m, modulus=factor * m.modulus, shear_modulus=factor * m.shear_modulus)
             for m in self.members
         )
         springs = tuple(factor * stiffness for stiffness in self.springs)

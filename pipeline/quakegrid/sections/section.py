@@ -44,6 +44,8 @@ class Section:
         """From Python 3.13, a dataclass's own would tell apart two that both lack a property."""
         if not isinstance(other, Section):
             return NotImplemented
+        if self is other:
+            return True
         names = [own.name for own in fields(self)]
         return [getattr(self, n) for n in names] == [getattr(other, n) for n in names]
 

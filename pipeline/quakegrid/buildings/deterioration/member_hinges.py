@@ -1,7 +1,7 @@
 """One hinge of one member: its strengths, and the regression that suits it."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -16,28 +16,28 @@ from quakegrid.sections import Section
 _LEAST_MOMENT = 1e-3  # of that in pure bending, for a concrete column that gravity crushes
 
 
-@dataclass(frozen=True)
 class Hinge:
-    member: Member
-    end: int
-    """0 at the member's start, and 1 at its end."""
-    parameters: Parameters
+    """`end` is 0 at the member's start, and 1 at its end."""
 
-    @cached_property
-    def section(self) -> Section:
-        return self.member.section_at(self.member.hinge_stations[self.end])
-
-    @cached_property
-    def span(self) -> float:
-        near, far = self.member.hinge_stations
-        return far - near
+    def __init__(self, member: Member, end: int, parameters: Parameters) -> None:
+        self.member = member
+        self.end = end
+        self.parameters = parameters
+        stations = member.hinge_stations
+        self.section = member.section_at(stations[end])
+        self.span = stations[1] - stations[0]
+        self._strengths: tuple[float, float] | None = None
 
     @property
     def stiffness(self) -> float:
         return 6 * self.member.modulus * self.section.inertia / self.span
 
-    @cached_property
+    @property
     def plain_strengths(self) -> tuple[float, float]:
+        self._strengths = self._strengths or self._plain_strengths()
+        return self._strengths
+
+    def _plain_strengths(self) -> tuple[float, float]:
         """Sagging and hogging: as given, or else the plastic or the nominal moment."""
         member = self.member
         given = self.section.hinge

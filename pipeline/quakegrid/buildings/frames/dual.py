@@ -1,13 +1,14 @@
 """A moment frame beside braces, plates or walls: the choice, and what it asks of a study."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from quakegrid.buildings.frames.given import Given
 from quakegrid.buildings.frames.layout import Bar, braced_bays
 from quakegrid.buildings.system import Problem
 from quakegrid.codes import CODES
 from quakegrid.codes.provisions import provisions_of
+from quakegrid.model.copying import copied
 from quakegrid.outcomes import Output
 from quakegrid.parameters import Parameters
 from quakegrid.parameters.kinds import Flag, setting
@@ -74,7 +75,7 @@ def with_frame_beams(bars: Sequence[Bar], parameters: Parameters) -> list[Bar]:
     if not any(bar.group == "beams" and bar.place in braced for bar in bars):
         return list(bars)
     return [
-        replace(bar, group=FRAME_BEAMS) if bar.group == "beams" and bar.place not in braced else bar
+        copied(bar, group=FRAME_BEAMS) if bar.group == "beams" and bar.place not in braced else bar
         for bar in bars
     ]
 

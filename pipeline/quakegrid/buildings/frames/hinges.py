@@ -13,6 +13,8 @@ from quakegrid.model.laws import FlagShaped, Unequal
 from quakegrid.parameters import Parameters, each
 from quakegrid.parameters.kinds import Affects, Flag, setting
 
+_ENDS = (Place.START, Place.END)
+
 
 @dataclass(frozen=True)
 class ColumnHinges:
@@ -34,20 +36,23 @@ def hinges(index: int, member: Member, parameters: Parameters, primary: bool) ->
             at the base can be. In a dual system, those of its moment frame always are.
     """
     column = member.role is Role.COLUMN
-    ends = zip((Place.START, Place.END), (member.start, member.end), strict=True)
-    for end, (place, node) in enumerate(ends):
+    law = None
+    for end, node in enumerate((member.start, member.end)):
         if member.pinned[end]:
             continue
-        hinge = Hinge(member, end, parameters)
-        law = _law(hinge)
-        squash_load = _squash_load(hinge) if column else math.inf
-        if math.isfinite(squash_load) and not isinstance(law, Kinematic):
-            weakened = Fuse(place, index, member.storey, law, hinge.stiffness, squash_load)
+        if type(law) is not Kinematic or member.splice:  # or else it is as at the start
+            hinge = Hinge(member, end, parameters)
+            law = _law(hinge)
+            stiffness = hinge.stiffness
+            squash_load = _squash_load(hinge) if column else math.inf
+        place = _ENDS[end]
+        if squash_load < math.inf and not isinstance(law, Kinematic):
+            weakened = Fuse(place, index, member.storey, law, stiffness, squash_load)
             law = weakened.weakened(member.compression).law
             squash_load = math.inf
         intended = primary or (parameters.dual and _is_on_a_column_line(node, parameters))
         intended = intended and not (column and node.floor)
-        yield Fuse(place, index, member.storey, law, hinge.stiffness, squash_load, intended)
+        yield Fuse(place, index, member.storey, law, stiffness, squash_load, intended)
 
 
 def _is_on_a_column_line(node: Node, parameters: Parameters) -> bool:

@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from quakegrid.buildings.practice import is_detailed
 from quakegrid.model import Member, Node, Role
+from quakegrid.model.copying import copied
 from quakegrid.model.members import Cut, Splice
 from quakegrid.outcomes import Status
 from quakegrid.outcomes.errors import CaseError
@@ -83,7 +84,7 @@ def with_splices(members: Sequence[Member], parameters: Parameters) -> list[Memb
         upper = above.get(member.end, member.section)
         if member.role is not Role.COLUMN or upper == member.section:
             return member
-        return replace(member, splice=Splice(heights[member.storey - 1], upper))
+        return copied(member, splice=Splice(heights[member.storey - 1], upper))
 
     return [spliced(member) for member in members]
 
@@ -94,7 +95,7 @@ def with_cuts(members: Sequence[Member], parameters: Parameters) -> list[Member]
         return Cut(CUT_START * width, CUT_LENGTH * section.depth, parameters.rbs_cut * width)
 
     return [
-        replace(m, cut=cut(m.section)) if m.role is Role.BEAM and not all(m.pinned) else m
+        copied(m, cut=cut(m.section)) if m.role is Role.BEAM and not all(m.pinned) else m
         for m in members
     ]
 
@@ -122,7 +123,7 @@ def with_zones(members: Sequence[Member]) -> list[Member]:
             return member
         ends = zip((member.start, member.end), member.pinned, strict=True)
         start, end = (0.0 if pin else sizes[member.role].get(node, 0.0) / 2 for node, pin in ends)
-        return replace(member, zones=(start, end))
+        return copied(member, zones=(start, end))
 
     return [zoned(member) for member in members]
 

@@ -11,6 +11,7 @@ from quakegrid.buildings.loading import Loading
 from quakegrid.codes.provisions import Cracking
 from quakegrid.codes.steel import SHEAR_MODULUS_RATIO
 from quakegrid.model import Member, Node, Role
+from quakegrid.model.copying import copied
 from quakegrid.model.space import CONCRETE_POISSON
 from quakegrid.parameters import Parameters, each
 from quakegrid.parameters.kinds import is_given
@@ -19,6 +20,11 @@ from quakegrid.sections.by_place import ByPlace, section_at
 
 PINNED = (True, True)
 
+_LOADED = (Role.BEAM, Role.LINK)
+_NAMED = {role: (role.value, "bay") for role in Role} | {
+    Role.COLUMN: ("column", "line"),
+    Role.STRIP: ("plate", "bay"),
+}
 _WHOLE = Cracking(beam=1.0, column=1.0, wall=1.0)
 
 
@@ -95,8 +101,7 @@ class Bar:
 
     @property
     def name(self) -> str:
-        kind = "plate" if self.role is Role.STRIP else self.role.value
-        across = "line" if self.role is Role.COLUMN else "bay"
+        kind, across = _NAMED[self.role]
         return f"{kind}, storey {self.end.floor}, {across} {self.place}"
 
 
@@ -135,16 +140,21 @@ def lay_out(parameters: Parameters, bracing: Bracing | None, pinned: Sequence[bo
     nodes = [[Node(x, y, floor) for x in lines] for floor, y in enumerate(levels)]
     bars = []
     counts = bays_by_storey(parameters)
+    braced = braced_bays(parameters) if bracing else ()
     for bays, (below, above) in zip(counts, pairwise(nodes), strict=True):
         for line, (foot, head) in enumerate(zip(below[: bays + 1], above, strict=False)):
             group = "interior_columns" if 0 < line < parameters.bays else "columns"
             on_pin = foot.floor == 0 and parameters.base == "pinned"
             bars.append(Bar(foot, head, Role.COLUMN, group, (on_pin, False), place=line + 1))
         for bay in range(1, bays + 1):
-            panel = Panel(below[bay - 1], below[bay], above[bay - 1], above[bay], pinned[bay - 1])
-            braced = bracing and bay in braced_bays(parameters)
-            own = bracing(panel, parameters) if bracing and braced else [panel.beam()]
-            bars += [replace(bar, place=bay) for bar in own]
+            pin = pinned[bay - 1]
+            if bracing and bay in braced:
+                panel = Panel(below[bay - 1], below[bay], above[bay - 1], above[bay], pin)
+                bars += [copied(bar, place=bay) for bar in bracing(panel, parameters)]
+            else:
+                bars.append(
+                    Bar(above[bay - 1], above[bay], Role.BEAM, "beams", (pin, pin), place=bay)
+                )
     return bars
 
 
@@ -166,11 +176,9 @@ def members_of(
         for bays in set(counts)
     }
 
-    def member(bar: Bar) -> Member:
+    def like(bar: Bar, section: Section) -> Member:
+        """The member, but for what depends on its place."""
         shears = bar.role is Role.LINK or (parameters.shear_deformation and bar.pinned != PINNED)
-        section = section_at(sections[bar.group][bar.end.floor - 1], bar.place)
-        column = bar.role is Role.COLUMN and not bar.end.between
-        head_load = on_columns[bar.end.floor - 1] if column else 0.0
         return Member(
             bar.start,
             bar.end,
@@ -180,11 +188,29 @@ def members_of(
             material.yield_stress_of(bar.role),
             bar.pinned,
             shear_modulus=material.shear_modulus if shears else math.inf,
-            load=loads[bar.end.floor - 1] if bar.role in (Role.BEAM, Role.LINK) else 0.0,
-            length_factor=bar.length_factor,
-            name=bar.name,
-            head_load=head_load and head_load * tributary[counts[bar.end.floor - 1]][bar.place - 1],
-            after_gravity=bar.after_gravity,
         )
 
-    return tuple(member(bar) for bar in bars)
+    members = []
+    kinds: dict[tuple[int, Role, tuple[bool, bool]], Member] = {}
+    for bar in bars:
+        storey = bar.end.floor - 1
+        section = section_at(sections[bar.group][storey], bar.place)
+        kind = (id(section), bar.role, bar.pinned)
+        if kind not in kinds:
+            kinds[kind] = like(bar, section)
+        head_load = 0.0
+        if on_columns[storey] and bar.role is Role.COLUMN and not bar.end.between:
+            head_load = on_columns[storey] * tributary[counts[storey]][bar.place - 1]
+        members.append(
+            copied(
+                kinds[kind],
+                start=bar.start,
+                end=bar.end,
+                load=loads[storey] if bar.role in _LOADED else 0.0,
+                length_factor=bar.length_factor,
+                name=bar.name,
+                head_load=head_load,
+                after_gravity=bar.after_gravity,
+            )
+        )
+    return tuple(members)

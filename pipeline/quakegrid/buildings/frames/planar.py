@@ -1,10 +1,10 @@
 """Make a planar frame's members into a model."""
 
-from dataclasses import replace
 
 from quakegrid.buildings.loading import Loading
 from quakegrid.engines.native.frame import ElasticFrame
 from quakegrid.model import Fuse, Member, Model
+from quakegrid.model.copying import copied
 from quakegrid.parameters import Parameters
 
 
@@ -29,4 +29,4 @@ def under_gravity(
         return members
     forces, _ = ElasticFrame.of(Model(*loading.storeys, members)).gravity_held()
     both = zip(members, forces[::3].tolist(), strict=True)
-    return tuple(replace(member, compression=-tension) for member, tension in both)
+    return tuple(copied(member, compression=-tension) for member, tension in both)

@@ -1,6 +1,5 @@
 """The checks of braces that buckle, and the forces that they are expected to reach."""
 
-
 import numpy as np
 
 from quakegrid.buildings.frames.checked import Checks

@@ -1,13 +1,14 @@
 """Where the braces of a concentrically braced bay stand, whatever kind of brace they are."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import accumulate
 
 from quakegrid.buildings.frames.hinges import hinges
 from quakegrid.buildings.frames.layout import PINNED, Bar, Panel, braced_bays
 from quakegrid.buildings.system import Problem
 from quakegrid.model import Fuse, Member, Node, Place, Role
+from quakegrid.model.copying import copied
 from quakegrid.parameters import Parameters, each
 from quakegrid.parameters.kinds import Choice, setting
 
@@ -106,16 +107,16 @@ def _beams(panel: Panel, parameters: Parameters) -> list[Bar]:
     if parameters.brace_layout not in _MEETS_BEAM:
         return [whole]
     held = _MEETS_BEAM[parameters.brace_layout](panel.top_left.floor, parameters.storeys)
-    half = replace(whole, length_factor=1.0 if held else 2.0)
+    half = copied(whole, length_factor=1.0 if held else 2.0)
     middle = _middle(panel.top_left, panel.top_right)
     return [
-        replace(half, end=middle, pinned=(panel.pinned, False)),
-        replace(half, start=middle, pinned=(False, panel.pinned)),
+        copied(half, end=middle, pinned=(panel.pinned, False)),
+        copied(half, start=middle, pinned=(False, panel.pinned)),
     ]
 
 
 def _middle(left: Node, right: Node) -> Node:
-    return replace(left, x=(left.x + right.x) / 2)
+    return copied(left, x=(left.x + right.x) / 2)
 
 
 def _column_lines(parameters: Parameters) -> list[float]:

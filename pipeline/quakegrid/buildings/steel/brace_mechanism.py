@@ -3,7 +3,6 @@
 The beams are taken as simple spans, so statics alone gives every force.
 """
 
-
 import numpy as np
 
 from quakegrid.buildings.frames.checked import Checks

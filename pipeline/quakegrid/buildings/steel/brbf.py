@@ -1,7 +1,6 @@
 """The buckling-restrained braced frame: cores yield both ways, and the rest carries that."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import replace
 
 import numpy as np
 
@@ -25,6 +24,7 @@ from quakegrid.buildings.steel.mrf import MRF
 from quakegrid.codes.restrained_braces import adjusted_strengths, core_strength
 from quakegrid.engines import Response
 from quakegrid.model import Fuse, Member, Role
+from quakegrid.model.copying import copied
 from quakegrid.outcomes import Output
 from quakegrid.parameters import Parameters, each
 from quakegrid.sections.american import w_beam_candidates
@@ -49,7 +49,7 @@ def _bracing(panel: Panel, parameters: Parameters) -> Iterator[Bar]:
     factor = _stiffness_factor(parameters, panel.top_left.floor)
     for bar in braced_panel(panel, parameters, length_factor=1.0):
         if bar.role is Role.BRACE:
-            yield replace(bar, group=_CORES, area_factor=factor, after_gravity=True)
+            yield copied(bar, group=_CORES, area_factor=factor, after_gravity=True)
         else:
             yield bar
 
@@ -130,7 +130,7 @@ class RestrainedFrame(FrameSystem):
 
 def _as_restrained(member: Member, parameters: Parameters) -> Member:
     modulus = _stiffness_factor(parameters, member.storey) * member.modulus
-    return replace(member, modulus=modulus, restrained=True)
+    return copied(member, modulus=modulus, restrained=True)
 
 
 BRBF = RestrainedFrame(

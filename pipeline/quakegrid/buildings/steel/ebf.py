@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -27,6 +27,7 @@ from quakegrid.codes.steel import (
     plastic_shear,
 )
 from quakegrid.model import Fuse, Member, Role
+from quakegrid.model.copying import copied
 from quakegrid.parameters import Parameters, each
 from quakegrid.parameters.kinds import Quantity, setting
 from quakegrid.sections.american import w_link_candidates
@@ -52,7 +53,7 @@ class Links:
 def _bracing(panel: Panel, parameters: Parameters) -> Iterator[Bar]:
     middle = (panel.top_left.x + panel.top_right.x) / 2
     left, right = (
-        replace(panel.top_left, x=middle + side * parameters.link_length / 2) for side in (-1, 1)
+        copied(panel.top_left, x=middle + side * parameters.link_length / 2) for side in (-1, 1)
     )
     # `_link_of` relies on this order.
     yield Bar(panel.top_left, left, Role.BEAM, "beams", (panel.pinned, False))

@@ -6,12 +6,12 @@ A gusset folds along a line that is square to the brace and clear of the beam an
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from quakegrid.buildings.frames.layout import Bar
 from quakegrid.model import Member, Node, Role
+from quakegrid.model.copying import copied
 
 _LAP = 1.5  # the length that is welded to the gusset, over the brace's depth
 _HALF_WIDTH = 0.5 + _LAP * math.tan(math.radians(30))  # at the fold line, over that depth
@@ -62,5 +62,5 @@ def with_gussets(members: Sequence[Member]) -> list[Member]:
     zones = gussets.zones(depths, depths[gussets.braces, None])[..., 0]
     zoned = list(members)
     for index, (foot, head) in zip(gussets.braces, zones.tolist(), strict=True):
-        zoned[index] = replace(members[index], zones=(foot, head))
+        zoned[index] = copied(members[index], zones=(foot, head))
     return zoned

@@ -23,6 +23,7 @@ from quakegrid.buildings.steel.strips import Plate, strip_model
 from quakegrid.buildings.system import Design
 from quakegrid.codes.plate_walls import brace_area
 from quakegrid.model import Member, Model, Role
+from quakegrid.model.copying import copied
 from quakegrid.outcomes import Output
 from quakegrid.parameters import Parameters, each
 from quakegrid.parameters.kinds import Count, CrossSection, Numbers, Quantity, setting
@@ -170,7 +171,7 @@ class PlateWall(FrameSystem):
     def bars(self, parameters: Parameters) -> list[Bar]:
         regrouped = self._regrouping(parameters)
         return [
-            replace(bar, group=regrouped.get((bar.group, bar.place), bar.group))
+            copied(bar, group=regrouped.get((bar.group, bar.place), bar.group))
             for bar in super().bars(parameters)
         ]
 

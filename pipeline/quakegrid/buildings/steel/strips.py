@@ -3,13 +3,14 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 
 from quakegrid.buildings.frames.hinges import hinges
 from quakegrid.buildings.frames.layout import PINNED
 from quakegrid.codes.plate_walls import tension_angle
 from quakegrid.model import Fuse, Law, Member, Node, Place, Role, TensionOnly
+from quakegrid.model.copying import copied
 from quakegrid.model.laws.deteriorating import Deteriorating
 from quakegrid.parameters import Parameters
 from quakegrid.sections import Section
@@ -58,9 +59,9 @@ class Plate:
         side = self.right if i == stations else self.left
         corner = side.end if j else side.start
         if 0 < i < stations:
-            return replace(corner, x=corner.x + self.beam.length * i / stations)
+            return copied(corner, x=corner.x + self.beam.length * i / stations)
         if 0 < j < stations:
-            return replace(corner, y=side.start.y + side.length * j / stations, between=True)
+            return copied(corner, y=side.start.y + side.length * j / stations, between=True)
         return corner
 
 
@@ -85,7 +86,7 @@ def strip_model(
         for hinge in hinges(first, member, parameters, primary=False):
             index = len(members) - 1 if hinge.place is Place.END else first
             law = _in_piece(hinge.law, member.length / members[index].length)
-            fuses.append(replace(hinge, index=index, law=law))
+            fuses.append(copied(hinge, index=index, law=law))
     return tuple(members), tuple(fuses)
 
 
@@ -103,4 +104,4 @@ def _pieces(member: Member, nodes: set[Node]) -> Iterator[Member]:
     for near, far in pairwise([start, *sorted(inside, key=lambda node: (node.x, node.y)), end]):
         pinned = (member.pinned[0] and near == start, member.pinned[1] and far == end)
         head_load = member.head_load if far == end else 0.0
-        yield replace(member, start=near, end=far, pinned=pinned, head_load=head_load)
+        yield copied(member, start=near, end=far, pinned=pinned, head_load=head_load)
