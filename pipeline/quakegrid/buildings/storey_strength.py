@@ -11,7 +11,7 @@ from itertools import product
 
 import numpy as np
 
-from quakegrid.model import Member, Model, Node, Place, Role
+from quakegrid.model import Model, Node, Place, Role
 
 _HINGES = (Place.START, Place.END)
 _ACROSS = (Place.AXIAL, Place.SHEAR)
@@ -44,13 +44,14 @@ def storey_strengths(
 def _of_bracing(model: Model, way: int) -> np.ndarray:
     """Of braces, struts, strips and links, in a sway to the right (0) or to the left (1)."""
     strengths = np.zeros(model.storeys)
+    beside = _beside_links(model)
     for fuse in model.fuses:
         if fuse.place not in _ACROSS:
             continue
         member = model.members[fuse.index]
         height = model.storey_heights[fuse.storey - 1]
         if fuse.place is Place.SHEAR:
-            span = member.length + sum(beam.length for beam in _beside(model, member))
+            span = member.length + (beside[member.start, 1] + beside[member.end, 0])
             strengths[fuse.storey - 1] += min(fuse.law.limits) * span / height
             continue
         run = member.end.x - member.start.x
@@ -62,12 +63,15 @@ def _of_bracing(model: Model, way: int) -> np.ndarray:
     return strengths
 
 
-def _beside(model: Model, link: Member) -> list[Member]:
-    return [
-        member
-        for member in model.members
-        if member.role is Role.BEAM and (member.end == link.start or member.start == link.end)
-    ]
+def _beside_links(model: Model) -> Mapping[tuple[Node, int], float]:
+    """The length of the beams that start (0) or end (1) at each joint, if any fuse is in shear."""
+    lengths = defaultdict[tuple[Node, int], float](float)
+    if any(fuse.place is Place.SHEAR for fuse in model.fuses):
+        for member in model.members:
+            if member.role is Role.BEAM:
+                lengths[member.start, 0] += member.length
+                lengths[member.end, 1] += member.length
+    return lengths
 
 
 def _of_columns(
