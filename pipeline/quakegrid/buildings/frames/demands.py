@@ -3,7 +3,7 @@
 import numpy as np
 
 from quakegrid.buildings.frames.remembering import remembered
-from quakegrid.buildings.frames.trial import Group, Trial
+from quakegrid.buildings.frames.trial import Group, Skeleton, Trial
 
 GRAVITY_ALONE = 1.4
 GRAVITY_WITH_QUAKE = 1.2
@@ -11,6 +11,8 @@ GRAVITY_AGAINST_QUAKE = 0.9
 """The factors on W (ASCE 7-16, 2.3.1 and 2.3.6)."""
 
 _STATIONS = np.linspace(0, 1, 11)[:, None]
+_ALONG = np.block([[1, 0, 0], [0 * _STATIONS, _STATIONS - 1, _STATIONS]])
+"""From a member's basic forces to its axial force, and to its sagging moment at each station."""
 
 
 def of(group: Group, by_member: np.ndarray) -> np.ndarray:
@@ -46,20 +48,31 @@ def envelope(trial: Trial, dead: float, quake: float) -> tuple[np.ndarray, np.nd
 @remembered
 def _sizes(trial: Trial) -> tuple[np.ndarray, np.ndarray]:
     """Under gravity and under the earthquake: a row of |P|, and one of |M| for each station."""
-    gravity, seismic = _moments(trial, _stations(trial))
-    return (
-        np.abs(np.concatenate([trial.gravity.T[:1], gravity])),
-        np.abs(np.concatenate([trial.seismic.T[:1], seismic])),
-    )
+    if trial.skeleton.finite_joints:
+        moments = _moments(trial, _stations(trial))
+        gravity = np.concatenate([trial.gravity.T[:1], moments[0]])
+        seismic = np.concatenate([trial.seismic.T[:1], moments[1]])
+    else:
+        gravity = _ALONG @ trial.gravity.T + _simple_moments(trial.skeleton)
+        seismic = _ALONG @ trial.seismic.T
+    return np.abs(gravity), np.abs(seismic)
+
+
+@remembered
+def _simple_moments(skeleton: Skeleton) -> np.ndarray:
+    """In the rows of `_ALONG`, those of each member as a simple span."""
+    frame = skeleton.frame
+    return np.outer(-_ALONG[:, 1] * _ALONG[:, 2], frame.span_loads * frame.lengths**2 / 2)
 
 
 @remembered
 def by_combination(trial: Trial) -> tuple[np.ndarray, np.ndarray]:
     """The `envelope`'s axial forces and its moments, with a row for each of the `combinations`."""
     gravity, seismic = _sizes(trial)
-    dead, quake = np.array(combinations(trial)).T[..., None, None]
-    forces = dead * gravity + quake * seismic
-    return forces[:, 0], forces[:, 1:].max(axis=1)
+    forces = np.empty((2, *gravity.shape))
+    for row, (dead, quake) in enumerate(combinations(trial)):
+        forces[row] = dead * gravity + quake * seismic if quake else dead * gravity
+    return forces[:, 0].copy(), np.maximum.reduce(forces[:, 1:], axis=1)
 
 
 @remembered

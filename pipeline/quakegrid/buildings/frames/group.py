@@ -4,9 +4,10 @@ Those of one storey share a section. Above a setback a storey has fewer members,
 filled with repeats.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, wraps
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -17,8 +18,10 @@ from quakegrid.model import Role
 from quakegrid.sections import Section
 from quakegrid.sections.by_place import ByPlace, section_at, sections_in
 
+AnyTrial = TypeVar("AnyTrial")
 
-@dataclass(frozen=True)
+
+@dataclass
 class Properties:
     """Of several sections, as arrays."""
 
@@ -37,8 +40,10 @@ class Properties:
 
     @staticmethod
     def table(sections: Sequence[Section]) -> np.ndarray:
-        names = [field.name for field in fields(Properties)]
-        return np.array([[getattr(section, name) for section in sections] for name in names])
+        return np.array([[getattr(section, name) for section in sections] for name in _NAMES])
+
+
+_NAMES = [field.name for field in fields(Properties)]
 
 
 class _Catalogue:
@@ -123,6 +128,7 @@ class Group:
         self.candidates = Properties(*self.table)
         self.memory: Memory = {}
         self._sizes: np.ndarray | None = None
+        self._whole: Group | None = None
 
     def holding(self, sizes: np.ndarray) -> "Group":
         """The group with one candidate in each storey, which is all that a verdict needs."""
@@ -134,7 +140,26 @@ class Group:
         held.candidates = Properties(*held.table)
         held.memory = {}
         held._sizes = sizes
+        held._whole = self if self.free else None
         return held
+
+    def constant(self, function: Callable[[Any, "Group"], np.ndarray], trial: Any) -> np.ndarray:
+        """What `in_every_trial` keeps. A group that is `holding` takes its part of the whole's."""
+        if function not in self.memory:
+            if self._whole is None:
+                self.memory[function] = function(trial, self)
+            else:
+                self.memory[function] = self._held_part(self._whole.constant(function, trial))
+        return np.asarray(self.memory[function])
+
+    def _held_part(self, by_candidate: np.ndarray) -> np.ndarray:
+        assert self._sizes is not None
+        if by_candidate.ndim == 1:
+            return by_candidate.take(self._sizes[:, None, None])
+        shape = (len(self.members), *by_candidate.shape[-2:])
+        if by_candidate.shape != shape:
+            by_candidate = np.broadcast_to(by_candidate, shape)
+        return np.asarray(by_candidate[np.arange(shape[0]), :, self._sizes][..., None])
 
     @cached_property
     def inverses(self) -> np.ndarray:
@@ -151,11 +176,11 @@ class Group:
 
     def worst_of(self, ratios: np.ndarray) -> np.ndarray:
         """By storey and candidate. Zero in a storey that has none of its members."""
+        ratios = np.asarray(ratios)
         shape = (*self.members.shape, self.table.shape[-1])
-        if np.shape(ratios) != shape:
-            if self._sizes is not None and np.shape(ratios)[-1:] > (1,):  # of all its `sections`
-                ratios = np.broadcast_to(ratios, (*self.members.shape, len(self.sections)))
-                ratios = np.take_along_axis(ratios, self._sizes[:, None, None], axis=2)
+        if ratios.shape != shape:
+            if self._sizes is not None and ratios.shape[-1:] > (1,):  # of all its `sections`
+                ratios = self._held_part(ratios)
             ratios = ratios + np.zeros((shape[0], 1, shape[2]))
         worst = np.maximum.reduce(ratios, axis=1)
         if self.storeys_held < len(worst):
@@ -170,3 +195,15 @@ class Group:
             self.sections[size] if present else replace(self.sections[size], name="")
             for size, present in zip(sizes, self.present[:, 0], strict=True)
         )
+
+
+def in_every_trial(
+    function: Callable[[AnyTrial, Group], np.ndarray],
+) -> Callable[[AnyTrial, Group], np.ndarray]:
+    """Keep an array by candidate that depends on neither a trial's forces nor its sections."""
+
+    @wraps(function)
+    def recall(trial: AnyTrial, group: Group) -> np.ndarray:
+        return group.constant(function, trial)
+
+    return recall

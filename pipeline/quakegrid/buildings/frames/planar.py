@@ -1,6 +1,5 @@
 """Make a planar frame's members into a model."""
 
-
 from quakegrid.buildings.loading import Loading
 from quakegrid.engines.native.frame import ElasticFrame
 from quakegrid.model import Fuse, Member, Model

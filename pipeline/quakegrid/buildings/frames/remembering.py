@@ -17,7 +17,6 @@ class Remembers(Protocol):
 
 
 Owner = TypeVar("Owner", bound=Remembers)
-Context = TypeVar("Context")
 T = TypeVar("T")
 
 
@@ -29,17 +28,5 @@ def remembered(function: Callable[[Owner], T]) -> Callable[[Owner], T]:
         if function not in owner.memory:
             owner.memory[function] = function(owner)
         return owner.memory[function]
-
-    return recall
-
-
-def in_every_trial(function: Callable[[Context, Owner], T]) -> Callable[[Context, Owner], T]:
-    """For a function of a trial and a group that reads neither forces nor `current` sections."""
-
-    @wraps(function)
-    def recall(trial: Context, group: Owner) -> Any:
-        if function not in group.memory:
-            group.memory[function] = function(trial, group)
-        return group.memory[function]
 
     return recall

@@ -9,7 +9,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from quakegrid.buildings.frames.checked import CheckedTrial, Rules
-from quakegrid.buildings.frames.remembering import in_every_trial
 from quakegrid.buildings.frames.trial import Group, Sizes, Skeleton
 from quakegrid.buildings.loading import governing, no_section_passes
 from quakegrid.model import Role
@@ -138,7 +137,6 @@ def _stiffening_steps(
                 yield own, group, storey, candidate, reliefs[storey]
 
 
-@in_every_trial
 def _lengths(trial: CheckedTrial, group: Group) -> np.ndarray:
     """A column of each storey's volume of the group, for a unit area."""
     lengths = (trial.frame.lengths * trial.skeleton.area_factors)[group.members]

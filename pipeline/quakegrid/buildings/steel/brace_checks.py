@@ -9,7 +9,8 @@ from quakegrid.buildings.frames.demands import (
     of,
     overstrength_axial,
 )
-from quakegrid.buildings.frames.remembering import in_every_trial, remembered
+from quakegrid.buildings.frames.group import in_every_trial
+from quakegrid.buildings.frames.remembering import remembered
 from quakegrid.buildings.frames.steels import expected_ratio, nominal_stress
 from quakegrid.buildings.frames.trial import Group, Skeleton, Trial
 from quakegrid.buildings.steel.checks import compressive_strength, limiting_slenderness

@@ -10,9 +10,9 @@ from quakegrid.buildings.frames.checked import Checks
 from quakegrid.buildings.frames.demands import of
 from quakegrid.buildings.frames.framing import BracedBays, Braces
 from quakegrid.buildings.frames.given import Given, given_sections
+from quakegrid.buildings.frames.group import in_every_trial
 from quakegrid.buildings.frames.joints import check_room, has_finite_joints
 from quakegrid.buildings.frames.layout import Bar, Material, Panel
-from quakegrid.buildings.frames.remembering import in_every_trial
 from quakegrid.buildings.frames.system import STEEL_FRAME, FrameSystem
 from quakegrid.buildings.frames.trial import Group, Trial
 from quakegrid.buildings.loading import Loading

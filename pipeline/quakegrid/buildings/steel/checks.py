@@ -12,7 +12,7 @@ from quakegrid.buildings.frames.demands import (
     overstrength_axial,
     peak_shear,
 )
-from quakegrid.buildings.frames.remembering import in_every_trial
+from quakegrid.buildings.frames.group import in_every_trial
 from quakegrid.buildings.frames.steels import nominal_stress
 from quakegrid.buildings.frames.trial import Group, Trial
 from quakegrid.codes import steel

@@ -9,9 +9,10 @@ import numpy as np
 from quakegrid.buildings.frames.checked import Checks
 from quakegrid.buildings.frames.demands import factored_gravity_axial, of, with_quake
 from quakegrid.buildings.frames.framing import BracedBays, Braces
+from quakegrid.buildings.frames.group import in_every_trial
 from quakegrid.buildings.frames.hinges import hinges
 from quakegrid.buildings.frames.layout import PINNED, Bar, Panel, braced_bays
-from quakegrid.buildings.frames.remembering import in_every_trial, remembered
+from quakegrid.buildings.frames.remembering import remembered
 from quakegrid.buildings.frames.system import STEEL_FRAME, FrameSystem
 from quakegrid.buildings.frames.trial import Group, Skeleton, Trial
 from quakegrid.buildings.steel import checks
@@ -170,20 +171,27 @@ def _beside_link_ratio(trial: Trial, group: Group) -> np.ndarray:
     gravity = np.zeros(len(trial.frame.lengths))
     gravity[beams] = with_quake(trial) * np.abs(trial.gravity[beams, [2, 1]])
     gravity /= trial.parameters.expected_yield_ratio
-    axial_ratio, from_link = _from_yielding_link(trial, group)
-    moment = from_link + of(group, gravity)
-    return np.asarray(combined_ratio(axial_ratio, moment / checks.bending_strength(trial, group)))
+    moment = _moment_from_link(trial, group) + of(group, gravity)
+    moment_ratio = moment / checks.bending_strength(trial, group)
+    return np.asarray(combined_ratio(_axial_ratio_from_link(trial, group), moment_ratio))
 
 
 @in_every_trial
-def _from_yielding_link(trial: Trial, group: Group) -> tuple[np.ndarray, np.ndarray]:
-    """The axial ratio and the moment that it gives the beams beside it."""
+def _axial_ratio_from_link(trial: Trial, group: Group) -> np.ndarray:
+    """Of the beams beside one that yields. So is the next."""
     _, beams, braces = _link_of(trial.skeleton)
-    shear = _FOR_FRAME * _link_strength(trial, group)
-    axial, lever = np.zeros((2, len(trial.frame.lengths)))
+    axial = np.zeros(len(trial.frame.lengths))
     axial[beams] = _brace_force(trial.skeleton) * np.abs(trial.frame.cosines[braces])
+    shear = _FOR_FRAME * _link_strength(trial, group)
+    return np.asarray(checks.compression_ratio(trial, group, axial) * shear)
+
+
+@in_every_trial
+def _moment_from_link(trial: Trial, group: Group) -> np.ndarray:
+    _, beams, _ = _link_of(trial.skeleton)
+    lever = np.zeros(len(trial.frame.lengths))
     lever[beams] = trial.parameters.link_length / 2
-    return checks.compression_ratio(trial, group, axial) * shear, of(group, lever) * shear
+    return np.asarray(of(group, lever) * (_FOR_FRAME * _link_strength(trial, group)))
 
 
 @remembered

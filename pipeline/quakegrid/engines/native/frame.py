@@ -72,6 +72,7 @@ class Frame:
         self.sines = up / self.lengths
         self.pinned = np.array([m.pinned for m in members])
         self.after_gravity = np.array([m.after_gravity for m in members])
+        self.has_late_members = bool(self.after_gravity.any())
         self.span_loads = np.array([m.span_load for m in members])
         self.kinematics = self._kinematics()
         self.springs = np.zeros(self.size - storeys)
@@ -223,12 +224,14 @@ class ElasticFrame:
 
     def moves(self, sways: np.ndarray) -> np.ndarray:
         """Of every freedom and of the ground, for these floor sways or for each column of them."""
-        frame = self.frame
-        moves = np.zeros((frame.size + 1, *sways.shape[1:]))
-        moves[: frame.storeys] = sways
-        moves[frame.storeys : -1] = lapack.dtbtrs(self._factor, self._coupling @ -sways, "L", "T")[
-            0
-        ]
+        return self._completed(sways, self._coupling @ -sways)
+
+    def _completed(self, sways: np.ndarray, half_solved: np.ndarray) -> np.ndarray:
+        """All the moves, by the second half of a solution for the joints."""
+        storeys = self.frame.storeys
+        moves = np.zeros((self.frame.size + 1, *sways.shape[1:]))
+        moves[:storeys] = sways
+        moves[storeys:-1] = lapack.dtbtrs(self._factor, half_solved, "L", "T")[0]
         return moves
 
     def forces_at(self, sways: np.ndarray) -> np.ndarray:
@@ -290,7 +293,7 @@ class ElasticFrame:
     @property
     def _under_weight(self) -> "ElasticFrame":
         """The frame as it takes its weight, without the members that are fitted after that."""
-        if not self.frame.after_gravity.any():
+        if not self.frame.has_late_members:
             return self
         bare = copy(self)
         bare._basic = self._basic.copy()
@@ -300,10 +303,24 @@ class ElasticFrame:
 
     def gravity_forces(self) -> np.ndarray:
         """First-order basic forces under gravity, by member."""
-        forces, holding = self.gravity_held()
-        return np.asarray(forces.reshape(-1, 3) - self.forces_at(self.sways(holding)))
+        frame = self.frame
+        if frame.has_late_members:
+            forces, holding = self.gravity_held()
+            return np.asarray(forces.reshape(-1, 3) - self.forces_at(self.sways(holding)))
+        fixed_end = self._forces(-self._under_load.ravel())
+        resisted = frame.resisting(fixed_end)
+        on_joints = lapack.dtbtrs(self._factor, frame.joint_loads - resisted[frame.storeys :], "L")[
+            0
+        ]
+        sways = -self.sways(resisted[: frame.storeys] + on_joints @ self._coupling)
+        moves = self._completed(sways, on_joints - self._coupling @ sways)
+        return np.asarray(fixed_end + self._forces(frame.deformations(moves))).reshape(-1, 3)
 
     def _forces(self, deformations: np.ndarray) -> np.ndarray:
+        if deformations.ndim == 1:
+            return np.asarray(
+                np.einsum("mij,mj->mi", self._basic, deformations.reshape(-1, 3))
+            ).ravel()
         by_member = deformations.reshape(len(self._basic), 3, -1)
         return np.asarray(self._basic @ by_member).reshape(deformations.shape)
 
