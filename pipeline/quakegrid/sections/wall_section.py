@@ -71,15 +71,16 @@ class WallSection(Reinforced):
         axis = self.depth * _NEUTRAL_AXES
         block = np.minimum(block_share(self.concrete_strength) * axis, self.depth)
         stress = BLOCK_STRESS * self.concrete_strength
-        from_edge = self.depth / 2 - levels
-        strains = CRUSHING_STRAIN * (1 - from_edge / axis[:, None])
-        stresses = np.clip(self.bar_modulus * strains, -self.bar_stress, self.bar_stress)
-        in_bars = self.bar_areas * (stresses - stress * (from_edge < block[:, None]))
+        from_edge = self.depth / 2 - levels[:, None]
+        strains = CRUSHING_STRAIN * (1 - from_edge / axis)
+        stresses = (self.bar_modulus * strains).clip(-self.bar_stress, self.bar_stress)
+        stresses -= stress * (from_edge < block)
+        areas = self.bar_areas
         in_block = stress * self.width * block
         return Interaction(
-            np.maximum.accumulate(in_block + in_bars.sum(axis=1)),
-            in_block * (self.depth - block) / 2 + in_bars @ levels,
-            -strains[:, 0],
+            np.maximum.accumulate(in_block + areas @ stresses),
+            in_block * (self.depth - block) / 2 + (areas * levels) @ stresses,
+            -strains[0],
         )
 
     @cached_property

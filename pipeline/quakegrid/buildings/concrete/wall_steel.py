@@ -1,6 +1,7 @@
 """The vertical bars that a planar wall may have, and the section that they make."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,8 @@ _DIAMETERS = (12, 14, 16, 18, 20, 22, 25, 28, 32, 36)
 _THICKNESS_OVER_DIAMETER = 7
 _SPACINGS = (0.2, 0.08)  # m, the widest and the closest between the pairs of boundary bars
 _MOST_WEB_STEEL = 0.02
+_shared = lru_cache(maxsize=256)(WallSection)
+"""Equal sections are one object, which works out its strengths once."""
 
 
 class VerticalBars(NamedTuple):
@@ -24,6 +27,7 @@ class VerticalBars(NamedTuple):
     web_ratio: float
 
 
+@lru_cache(maxsize=1024)
 def layout_area(layout: str) -> float:
     count, diameter = map(int, layout.split("x"))
     return count * math.pi * (diameter / 2000) ** 2
@@ -34,7 +38,7 @@ def wall_section(
 ) -> WallSection:
     """With the nominal strengths. Storeys count from 0."""
     thickness = each(parameters.wall_thickness, parameters.storeys)[storey]
-    return WallSection(
+    return _shared(
         width=thickness,
         depth=length,
         layout=bars.boundary,
@@ -69,11 +73,14 @@ def vertical_options(
         layouts = [own for own in fitting if layout_area(own) >= least_area] or fitting[-1:]
     if given := each(parameters.wall_vertical_ratio, parameters.storeys)[storey]:
         return [VerticalBars(layout, given) for layout in layouts]
+    lightest = [VerticalBars(layout, least_web) for layout in layouts]
+    return [*lightest, *_heavier_webs(layouts[-1], least_web)]
+
+
+@lru_cache(maxsize=16)
+def _heavier_webs(layout: str, least_web: float) -> tuple[VerticalBars, ...]:
     heavier = np.arange(least_web + RATIO_STEP, _MOST_WEB_STEEL, RATIO_STEP).round(6)
-    return [
-        *(VerticalBars(layout, least_web) for layout in layouts),
-        *(VerticalBars(layouts[-1], web) for web in heavier.tolist()),
-    ]
+    return tuple(VerticalBars(layout, web) for web in heavier.tolist())
 
 
 def _fitting_layouts(parameters: Parameters, storey: int, boundaries: np.ndarray) -> list[str]:
