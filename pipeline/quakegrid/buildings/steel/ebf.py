@@ -27,8 +27,7 @@ from quakegrid.codes.steel import (
     link_shear,
     plastic_shear,
 )
-from quakegrid.model import Fuse, Member, Role
-from quakegrid.model.copying import copied
+from quakegrid.model import Fuse, Member, Node, Role
 from quakegrid.parameters import Parameters, each
 from quakegrid.parameters.kinds import Quantity, setting
 from quakegrid.sections.american import w_link_candidates
@@ -53,9 +52,8 @@ class Links:
 
 def _bracing(panel: Panel, parameters: Parameters) -> Iterator[Bar]:
     middle = (panel.top_left.x + panel.top_right.x) / 2
-    left, right = (
-        copied(panel.top_left, x=middle + side * parameters.link_length / 2) for side in (-1, 1)
-    )
+    left = Node(middle - parameters.link_length / 2, panel.top_left.y, panel.top_left.floor)
+    right = Node(middle + parameters.link_length / 2, left.y, left.floor)
     # `_link_of` relies on this order.
     yield Bar(panel.top_left, left, Role.BEAM, "beams", (panel.pinned, False))
     yield Bar(right, panel.top_right, Role.BEAM, "beams", (False, panel.pinned))

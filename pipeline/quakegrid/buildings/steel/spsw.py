@@ -169,9 +169,11 @@ class PlateWall(FrameSystem):
         return frame, plates
 
     def bars(self, parameters: Parameters) -> list[Bar]:
-        regrouped = self._regrouping(parameters)
+        regrouped = {k: own for k, own in self._regrouping(parameters).items() if own != k[0]}
         return [
-            copied(bar, group=regrouped.get((bar.group, bar.place), bar.group))
+            copied(bar, group=regrouped[kind])
+            if (kind := (bar.group, bar.place)) in regrouped
+            else bar
             for bar in super().bars(parameters)
         ]
 

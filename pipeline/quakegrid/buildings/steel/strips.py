@@ -37,7 +37,8 @@ class Plate:
     def strips(self, count: int) -> Iterator[Member]:
         """A_strip = t (L cos α + h sin α) / n."""
         width, height = self.beam.length, self.left.length
-        sin, cos = math.sin(self.angle), math.cos(self.angle)
+        angle = self.angle
+        sin, cos = math.sin(angle), math.cos(angle)
         spacing = (width * cos + height * sin) / count
         area = self.thickness * spacing
         section = Section("strip", area, area * self.thickness**2 / 12)
@@ -47,21 +48,21 @@ class Plate:
             foot = (max(offset, 0) / cos / width, max(-offset, 0) / sin / height)
             head = ((offset + height * sin) / cos / width, (width * cos - offset) / sin / height)
             for mirrored in (False, True):
-                ends = (self._node(*end, _STATIONS * count, mirrored) for end in (foot, head))
-                yield Member(
-                    next(ends), next(ends), Role.STRIP, section, *steel, PINNED, name=self.name
-                )
+                start = self._node(*foot, _STATIONS * count, mirrored)
+                end = self._node(*head, _STATIONS * count, mirrored)
+                yield Member(start, end, Role.STRIP, section, *steel, PINNED, name=self.name)
 
     def _node(self, across: float, up: float, stations: int, mirrored: bool) -> Node:
         """The point of the edge nearest to these shares of the width and the height."""
-        i, j = (round(min(share, 1) * stations) for share in (across, up))
+        i = round(min(across, 1) * stations)
+        j = round(min(up, 1) * stations)
         i = stations - i if mirrored else i
         side = self.right if i == stations else self.left
         corner = side.end if j else side.start
         if 0 < i < stations:
-            return copied(corner, x=corner.x + self.beam.length * i / stations)
+            return Node(corner.x + self.beam.length * i / stations, corner.y, corner.floor)
         if 0 < j < stations:
-            return copied(corner, y=side.start.y + side.length * j / stations, between=True)
+            return Node(corner.x, side.start.y + side.length * j / stations, corner.floor, True)
         return corner
 
 
@@ -102,6 +103,6 @@ def _pieces(member: Member, nodes: set[Node]) -> Iterator[Member]:
     else:
         inside = [node for node in nodes if not node.between and start.x < node.x < end.x]
     for near, far in pairwise([start, *sorted(inside, key=lambda node: (node.x, node.y)), end]):
-        pinned = (member.pinned[0] and near == start, member.pinned[1] and far == end)
-        head_load = member.head_load if far == end else 0.0
+        pinned = (member.pinned[0] and near is start, member.pinned[1] and far is end)
+        head_load = member.head_load if far is end else 0.0
         yield copied(member, start=near, end=far, pinned=pinned, head_load=head_load)
