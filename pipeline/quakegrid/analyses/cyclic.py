@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.integrate import cumulative_trapezoid
 
 from quakegrid.analyses.analysis import PAST_YIELD, Analysis, Coordinate, LoadAny, Needs
 from quakegrid.analyses.patterns import (
@@ -67,7 +66,8 @@ def _run(structure: Structure, load: LoadAny, options: Options) -> Outcome:
         return Outcome(reason=f"{options.pattern}: {NO_SUCH_MODE}")
     path, targets = roof_path(options.drifts)
     loops = solver.cycle(pattern, path)
-    work = cumulative_trapezoid(loops.shears, loops.sways @ pattern, initial=0)
+    steps = np.diff(loops.sways @ pattern) * (loops.shears[1:] + loops.shears[:-1]) / 2
+    work = np.concatenate([[0.0], np.cumsum(steps)])
     recoverable = loops.shears[-1] ** 2 * (pattern @ loops.flexibility) / 2
     roof = loops.sways[:, -1]
     values = {
