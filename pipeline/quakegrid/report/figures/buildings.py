@@ -5,11 +5,19 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
+from matplotlib.ticker import LogLocator
 
 from quakegrid.api.drawing import Elevation, elevation, scaled_spectra, variants
 from quakegrid.api.results import Results
 from quakegrid.inputs.constants import G
-from quakegrid.report.figures.canvas import by_storey, legend, name_panel, panels, plain
+from quakegrid.report.figures.canvas import (
+    by_storey,
+    legend,
+    name_panel,
+    panels,
+    plain,
+    set_margins,
+)
 
 _STYLES = {"column": ("#1c2430", 2.0), "beam": ("#1c2430", 1.2), "link": ("#d62728", 3.0)}
 _DEVICE = ("#2ca02c", 2.0)
@@ -23,11 +31,13 @@ def frames(results: Results) -> Figure:
     chosen = variants(results, 3, "design_ratio")
     figure = Figure(figsize=(10.5, 3.2 * len(chosen)), layout="constrained")
     rows = figure.subplots(len(chosen), 2, squeeze=False, width_ratios=(1, 2.4))
-    for (left, right), variant in zip(rows, chosen, strict=True):
-        drawn = elevation(variant)
+    elevations = [elevation(variant) for variant in chosen]
+    for (left, right), variant, drawn in zip(rows, chosen, elevations, strict=True):
         _draw(left, drawn)
         name_panel(left, variant.labels)
         _list_sections(right, drawn)
+    if all(len(drawn.schedule) <= _EVEN_COLUMNS for drawn in elevations):
+        set_margins(figure)
     return figure
 
 
@@ -109,6 +119,7 @@ def mode_shapes(results: Results) -> Figure:
         name_panel(panel, variant.labels)
         by_storey(panel)
         legend(panel)
+    set_margins(figure)
     return figure
 
 
@@ -135,6 +146,9 @@ def records(results: Results) -> Figure:
             panel.axvline(float(variant.dataset["T_1"]), color="black", ls=":", label="T_1")
         panel.set(xlabel="period (s)", ylabel="Sa (g)")
         panel.xaxis.set_major_formatter("{x:g}")
+        panel.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        panel.minorticks_off()
         name_panel(panel, variant.labels)
     legend(own[0])
+    set_margins(figure)
     return figure

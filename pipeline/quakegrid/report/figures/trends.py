@@ -17,6 +17,7 @@ from quakegrid.report.figures.canvas import (
     name_panel,
     panels,
     plain,
+    set_margins,
 )
 from quakegrid.report.units import engineering
 from quakegrid.study.records.pairing import under_records
@@ -155,4 +156,5 @@ def profiles(results: Results, names: Sequence[str]) -> Figure:
         name_panel(panel, {} if key is None else {str(key.name): label})
         by_storey(panel)
     legend(own[0])
+    set_margins(figure)
     return figure
