@@ -5,18 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 import xarray as xr
-import zarr
 
 from quakegrid.outcomes import Origin, Output
 from quakegrid.store.blocks import BlockWriter
 from quakegrid.store.cases import CaseStore, Index
 from quakegrid.store.labels import labelled
+from quakegrid.store.zarr_writing import Group
 from quakegrid.study.plan import Cases
 
 
 @dataclass(frozen=True)
 class AnalysisWriter:
-    group: zarr.Group
+    group: Group
     sizes: Mapping[str, int]
     axes: Sequence[str]
     """The dimensions of the grid."""

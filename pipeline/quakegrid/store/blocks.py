@@ -1,18 +1,16 @@
 """Copy one analysis's stored cases into Zarr arrays, a block of the grid at a time."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import product
-from typing import Any
+from collections.abc import Mapping, Sequence
 
 import numpy as np
-import zarr
 
 from quakegrid.outcomes import Output, Status
 from quakegrid.store.cases import CaseStore, Index
+from quakegrid.store.zarr_format import Layout, blocks, leading
+from quakegrid.store.zarr_writing import CHUNK, Array, Group
 
 _BLOCK = 3_000_000  # values, of all the outputs together
-_CHUNK = 1_000_000  # values of one output
 
 
 class BlockWriter:
@@ -20,7 +18,7 @@ class BlockWriter:
 
     def __init__(
         self,
-        group: zarr.Group,
+        group: Group,
         dims: Sequence[str],
         sizes: Mapping[str, int],
         outputs: Mapping[str, Output],
@@ -30,34 +28,29 @@ class BlockWriter:
         self._outputs = {**outputs, **kept}
         self._trailing = {c: tuple(sizes[d] for d in o.dims) for c, o in self._outputs.items()}
         widths = [math.prod(shape) for shape in self._trailing.values()]
-        self._block = _leading(self._shape, min(_BLOCK // sum(widths), _CHUNK // max(widths)))
+        self._block = leading(self._shape, min(_BLOCK // sum(widths), CHUNK // max(widths)))
         self.kept = {column: np.full(self._shape, np.nan) for column in kept}
-        self._arrays: dict[str, Any] = dict(self.kept)
+        self._arrays: dict[str, Array] = {}
         for column, output in outputs.items():
-            self._arrays[column] = group.create_array(
-                output.name,
-                shape=self._shape + self._trailing[column],
-                chunks=self._block + self._trailing[column],
-                dtype=str if output.text else float,
-                fill_value="" if output.text else np.nan,
-                dimension_names=[*dims, *output.dims],
-                attributes={"units": output.units or "1", "long_name": output.meaning},
+            layout = Layout(
+                (*dims, *output.dims),
+                self._shape + self._trailing[column],
+                self._block + self._trailing[column],
+                "string" if output.text else "float64",
             )
+            attributes = {"units": output.units or "1", "long_name": output.meaning}
+            self._arrays[column] = group.create(output.name, layout, attributes)
 
     def write(self, keys: np.ndarray, analysis: str, index: Index | None, store: CaseStore) -> None:
-        for block in self._blocks():
+        for block in blocks(self._shape, self._block):
             own = np.asarray(keys.reshape(self._shape)[block])
             columns = self._gathered(own.ravel(), analysis, index, store)
-            for column, array in self._arrays.items():
-                array[block or ...] = columns.pop(column).reshape(
-                    own.shape + self._trailing[column]
-                )
-
-    def _blocks(self) -> Iterator[tuple[slice, ...]]:
-        steps = zip(self._shape, self._block, strict=True)
-        return product(
-            *([slice(i, i + step) for i in range(0, size, step)] for size, step in steps)
-        )
+            for column in self._outputs:
+                values = columns.pop(column).reshape(own.shape + self._trailing[column])
+                if column in self._arrays:
+                    self._arrays[column].write(block, values)
+                else:
+                    self.kept[column][block or ...] = values
 
     def _gathered(
         self, keys: np.ndarray, analysis: str, index: Index | None, store: CaseStore
@@ -82,15 +75,6 @@ class BlockWriter:
             for name in columns.keys() & table.keys():
                 _copy(table[name][rows], columns[name], wanted[files == file])
         return columns
-
-
-def _leading(shape: tuple[int, ...], room: int) -> tuple[int, ...]:
-    """A block of up to `room` cases, with whole trailing dimensions as far as they fit."""
-    block = []
-    for size in reversed(shape):
-        block.append(max(1, min(size, room)))
-        room //= size
-    return tuple(reversed(block))
 
 
 def _copy(values: np.ndarray, column: np.ndarray, rows: np.ndarray) -> None:

@@ -4,6 +4,7 @@ Zarr reads a missing chunk as NaN, and some damaged ones as other numbers.
 """
 
 import json
+import os
 import zlib
 from pathlib import Path
 from typing import NamedTuple
@@ -64,5 +65,8 @@ def find_damage(dataset: Path) -> str | None:
 
 
 def _names(dataset: Path) -> list[str]:
-    files = (path for path in dataset.rglob("*") if path.is_file())
-    return sorted({path.relative_to(dataset).as_posix() for path in files} - {CHECKSUMS})
+    names = []
+    for folder, _, files in os.walk(dataset):
+        way = folder[len(str(dataset)) + 1 :].replace(os.sep, "/")
+        names += [f"{way}/{file}" if way else file for file in files]
+    return sorted(set(names) - {CHECKSUMS})

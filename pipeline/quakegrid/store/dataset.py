@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
-import zarr
 
 from quakegrid.motions import Record
 from quakegrid.motions.measures import MEASURES, measures, shown_spectrum
@@ -19,10 +18,12 @@ from quakegrid.outcomes.errors import InputError
 from quakegrid.outcomes.returned import LOG, Column
 from quakegrid.store.analysis_variables import AnalysisWriter
 from quakegrid.store.cases import CaseStore
+from quakegrid.store.checksums import METADATA
 from quakegrid.store.coordinates import coordinates_of, of_records
 from quakegrid.store.folder import FORMAT_VERSION
 from quakegrid.store.printed import printed_variables
 from quakegrid.store.returned_outputs import Found, found_in, returned_outputs
+from quakegrid.store.zarr_writing import Group
 from quakegrid.study import Plan, Study
 from quakegrid.study.expansion.grid import flat_name
 from quakegrid.study.plan import Cases
@@ -71,7 +72,7 @@ def write_dataset(
     found = found_in(plan, store, index) if study.model else Found(plan.storeys)
     coordinates = coordinates_of(plan, found.storeys)
     sizes = {name: variable.size for name, variable in coordinates.items()}
-    group = zarr.open_group(path, mode="w", zarr_format=3)
+    group = Group(path)
     declared = {name: _outputs(cases, study) for name, cases in plan.cases.items()}
     returned = _returned(plan, found, declared, coordinates, warn, ignores_case)
     whole: dict[str, xr.Variable] = {}
@@ -99,9 +100,9 @@ def write_dataset(
         }
         motions = writer.write(cases, index.pop(name, None), dims, outputs, kept)
         for output in returned.get(name, {}).values():
-            group[output.name].attrs["returned_by"] = name
+            group.arrays[output.name].attrs["returned_by"] = name
         for output in outputs.values() if paired and cases.uses_records else ():
-            group[output.name].attrs[PAIRED_WITH] = "record"
+            group.arrays[output.name].attrs[PAIRED_WITH] = "record"
         for key, variable in motions.items():
             whole[key] = whole[key].fillna(variable) if key in whole else variable
     if SA_PERIOD.name in whole:
@@ -113,10 +114,11 @@ def write_dataset(
     for variable in whole.values() if paired else ():
         variable.attrs[PAIRED_WITH] = "record"
     coordinates = {name: c for name, c in coordinates.items() if used.issuperset(c.dims)}
-    add_variables(xr.Dataset(whole, coordinates, _attributes(study)), path)
+    group.finish(xr.Dataset(whole, coordinates, _attributes(study)))
     for table in study.printed:
         printed = printed_variables(xr.open_zarr(path, chunks=None), table, study.grid.constants())
-        add_variables(xr.Dataset(printed, attrs=zarr.open_group(path).attrs.asdict()), path)
+        attributes = json.loads((path / METADATA).read_bytes())["attributes"]
+        add_variables(xr.Dataset(printed, attrs=attributes), path)
 
 
 def add_variables(variables: xr.Dataset, path: Path) -> None:
