@@ -6,11 +6,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from quakegrid.motions.record import Record
-from quakegrid.runtime.compiled import kernel
+from quakegrid.runtime.compiled import inlined, kernel
 
 _POINTS_PER_CYCLE = 60  # a sampled peak is then within 0.14% of the true one
 _BILINEAR_STEPS = 200  # in a period
 _MOST_SUBSTEPS = 20  # stiffer oscillators follow the ground, whose peaks are at the samples
+
+# The rows of a table by oscillator: its constants, and then its state.
+_ROWS = 15
+_XX, _XY, _YY, _SHORT_XX, _SHORT_XY, _SHORT_YY, _SUBSTEPS, _PER_ANGLE, _DRAG, _BULGE = range(10)
+_X, _Y, _FREE_X, _FREE_Y, _REACH = range(10, _ROWS)
 
 
 def pseudo_acceleration(record: Record, periods: ArrayLike, damping: ArrayLike) -> np.ndarray:
@@ -67,35 +72,85 @@ def bilinear_peak(
 
 @kernel
 def _spectrum(ground: np.ndarray, dt: float, periods: np.ndarray, ratios: np.ndarray) -> np.ndarray:
-    spectrum = np.empty(len(periods))
-    for i in range(len(periods)):
-        spectrum[i] = _peak(ground, dt, periods[i], ratios[i])
-    return spectrum
-
-
-@kernel
-def _peak(ground: np.ndarray, dt: float, period: float, damping: float) -> float:
     """Step exactly through piecewise-linear ground motion (Nigam and Jennings, 1969).
 
-    The state is x = ω²u and y = ωv. One period of free vibration follows the record.
+    The state is x = ω²u and y = ωv. The oscillators take each step side by side, and one looks
+    between the samples only if it could peak there. One period of free vibration follows.
     """
-    substeps = min(math.ceil(_POINTS_PER_CYCLE * dt / period), _MOST_SUBSTEPS)
-    angle = 2 * math.pi / period * dt / substeps
-    xx, xy, yy = _free_step(angle, damping)
-    x = y = peak = 0.0
-    count = len(ground)
-    for i in range(count + int(period / dt) + 1):
-        start = ground[i] if i < count else 0.0
-        rise = ((ground[i + 1] if i + 1 < count else 0.0) - start) / substeps
-        # A ramp is followed by x = lag − ground, y = −slope; what is left vibrates freely.
-        slope = rise / angle
-        lag = 2 * damping * slope
-        free_x, free_y = x - lag + start, y + slope
-        for substep in range(1, substeps + 1):
-            free_x, free_y = xx * free_x + xy * free_y, yy * free_y - xy * free_x
-            x = free_x + lag - start - substep * rise
-            peak = max(peak, abs(x))
-        y = free_y - slope
+    count = len(periods)
+    table = np.zeros((_ROWS, count))
+    for j in range(count):
+        angle = 2 * math.pi / periods[j] * dt
+        substeps = min(math.ceil(_POINTS_PER_CYCLE * dt / periods[j]), _MOST_SUBSTEPS)
+        table[_XX, j], table[_XY, j], table[_YY, j] = _free_step(angle, ratios[j])
+        short = _free_step(angle / substeps, ratios[j])
+        table[_SHORT_XX, j], table[_SHORT_XY, j], table[_SHORT_YY, j] = short
+        table[_SUBSTEPS, j] = substeps
+        table[_PER_ANGLE, j] = 1 / angle
+        table[_DRAG, j] = 2 * ratios[j]
+        if substeps > 1:
+            table[_BULGE, j] = min(angle**2 / 8 * math.hypot(1, 2 * ratios[j]), 2.0)
+    peaks = np.zeros(count)
+    for i in range(len(ground)):
+        start = ground[i]
+        rise = (ground[i + 1] if i + 1 < len(ground) else 0.0) - start
+        if _step(table, peaks, start, rise):
+            _look_between(table, peaks, start, rise)
+    for j in range(count):
+        steps = (int(periods[j] / dt) + 1) * int(table[_SUBSTEPS, j])
+        peaks[j] = max(peaks[j], _peak(table, j, table[_X, j], table[_Y, j], 0.0, 0.0, steps))
+    return peaks
+
+
+@inlined
+def _step(table: np.ndarray, peaks: np.ndarray, start: float, rise: float) -> int:
+    """Take every oscillator to the next sample. Returns how many could have peaked on the way.
+
+    A ramp is followed by x = lag − ground, y = −slope; what is left vibrates freely. Only that
+    part bends, so its amplitude bounds how far x strays from its chord.
+    """
+    doubtful = 0
+    for j in range(len(peaks)):
+        slope = rise * table[_PER_ANGLE, j]
+        ramp = table[_DRAG, j] * slope - start
+        free_x = table[_X, j] - ramp
+        free_y = table[_Y, j] + slope
+        x = table[_XX, j] * free_x + table[_XY, j] * free_y + (ramp - rise)
+        at_ends = max(abs(table[_X, j]), abs(x))
+        peak = max(peaks[j], at_ends)
+        reach = at_ends + table[_BULGE, j] * (abs(free_x) + abs(free_y))
+        table[_X, j] = x
+        table[_Y, j] = table[_YY, j] * free_y - table[_XY, j] * free_x - slope
+        table[_FREE_X, j] = free_x
+        table[_FREE_Y, j] = free_y
+        table[_REACH, j] = reach
+        peaks[j] = peak
+        doubtful += reach > peak
+    return doubtful
+
+
+@inlined
+def _look_between(table: np.ndarray, peaks: np.ndarray, start: float, rise: float) -> None:
+    for j in range(len(peaks)):
+        if table[_REACH, j] > peaks[j]:
+            ramp = table[_DRAG, j] * rise * table[_PER_ANGLE, j] - start
+            steps = int(table[_SUBSTEPS, j])
+            own = _peak(
+                table, j, table[_FREE_X, j], table[_FREE_Y, j], ramp, rise / steps, steps - 1
+            )
+            peaks[j] = max(peaks[j], own)
+
+
+@inlined
+def _peak(
+    table: np.ndarray, j: int, free_x: float, free_y: float, ramp: float, rise: float, steps: int
+) -> float:
+    """The largest |x| of one oscillator over so many substeps. `rise` is the ground's in each."""
+    xx, xy, yy = table[_SHORT_XX, j], table[_SHORT_XY, j], table[_SHORT_YY, j]
+    peak = 0.0
+    for step in range(1, steps + 1):
+        free_x, free_y = xx * free_x + xy * free_y, yy * free_y - xy * free_x
+        peak = max(peak, abs(free_x + ramp - step * rise))
     return peak
 
 
