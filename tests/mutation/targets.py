@@ -16,6 +16,7 @@ TARGETS = [
     "buildings/deterioration/*.py",
     "buildings/frames/checked.py",
     "buildings/frames/demands.py",
+    "buildings/frames/group.py",
     "buildings/frames/hinges.py",
     "buildings/frames/panel_zones.py",
     "buildings/frames/steels.py",

@@ -1,0 +1,81 @@
+"""A trial's short cuts give what the long way does."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from design.frames import BEAM, COLUMN, parameters_of
+from quakegrid.buildings import SYSTEMS, build
+from quakegrid.buildings.loading import Loading
+from quakegrid.buildings.system import arrangement_of
+from quakegrid.engines.native.frame import ElasticFrame
+from quakegrid.model import Role
+from quakegrid.parameters import Parameters
+
+FRAMES = [
+    {"system": "mrf", "shear_deformation": True, "setback_storey": 3, "setback_bays": 1},
+    {"system": "mrf", "modelling": "detailed", "catalogue": "aisc", "beam_connection": "rbs"},
+    {"system": "cbf", "brace_layout": "chevron"},
+    {"system": "ebf", "dual": True},
+    {"system": "brbf", "brace_layout": "v"},
+    {"system": "spsw"},
+    {"system": "rc_frame"},
+]
+
+
+@pytest.fixture(scope="module", params=FRAMES, ids=lambda values: values["system"])
+def parameters(request):
+    return Parameters(storeys=4, bays=2, floor_mass=50e3, **request.param)
+
+
+@pytest.fixture(scope="module")
+def trial(parameters):
+    system = SYSTEMS[parameters.system]
+    return system.sized(parameters, Loading.of(parameters, arrangement_of(system, parameters)))
+
+
+def test_its_own_sections_have_the_ratios_that_they_have_as_candidates(trial):
+    expected = trial.drift_ratios()
+    for name, checks in trial.checks.items():
+        for check, table in checks.items():
+            own = table[np.arange(4), trial.sizes[name]]
+            expected[check] = np.maximum(expected.get(check, 0), own)
+    ratios = trial.ratios()
+    assert list(ratios) == list(expected)
+    assert np.array([*ratios.values()]) == approx(np.array([*expected.values()]), rel=1e-12)
+
+
+def test_the_members_shares_add_up_to_the_drifts(trial):
+    total = np.zeros(4)
+    for name, group in trial.skeleton.groups.items():
+        shares, inverses = trial.drift_by_candidate(group)
+        total += np.einsum("dsk,ks->d", shares, inverses[:, trial.sizes[name]])
+    assert total == approx(trial.drifts, rel=1e-9)
+    storeys = trial.skeleton.storeys
+    own = trial.drift_shares[storeys, np.arange(len(storeys))]
+    assert trial.own_drift_shares() == approx(own, rel=1e-9, abs=1e-20)
+
+
+def test_forces_are_in_balance_with_the_loads(parameters):
+    elastic = ElasticFrame.of(build(SYSTEMS[parameters.system], parameters).model)
+    frame = elastic.frame
+    loads = 1e4 * np.arange(1.0, 5)
+    forces = elastic.forces_at(elastic.sways(loads)).ravel()
+    assert frame.by_sway.T @ forces == approx(loads, rel=1e-8)
+    assert forces == approx(elastic.held(frame.by_sway) @ elastic.sways(loads), abs=1e-3)
+    held, holding = elastic.gravity_held()
+    released = held - elastic.sway_forces @ elastic.sways(holding)
+    assert elastic.gravity_forces().ravel() == approx(released, abs=1e-3)
+
+
+def test_a_rule_may_go_through_a_group_s_sections():
+    def rules(trial, group):
+        if group.role is Role.BEAM:
+            yield "too heavy", np.array([100 * section.area for section in group.sections])
+
+    system = replace(SYSTEMS["mrf"], rules=rules)
+    parameters = parameters_of("mrf", storeys=2, beams=(COLUMN, BEAM))
+    trial = system.sized(parameters, Loading.of(parameters, "mrf"))
+    assert trial.ratios()["too heavy"] == approx([2, 1])
