@@ -19,4 +19,4 @@ class Effort(NamedTuple):
 
 def frame_effort(parameters: Parameters) -> Effort:
     joints = parameters.storeys * (parameters.bays + 1)
-    return Effort(0.01 + 0.005 * joints, joints, joints)
+    return Effort(0.004 + 0.0015 * joints, joints, joints)
