@@ -53,8 +53,8 @@ class Pin:
 class _ShortRecords(RecordSet):
     seconds: float = 0.0
 
-    def at(self, site: Site, pairs: bool) -> dict[int, Record]:
-        return {index: self._cut(record) for index, record in super().at(site, pairs).items()}
+    def made(self, index: int, site: Site, pairs: bool) -> Record:
+        return self._cut(super().made(index, site, pairs))
 
     def _cut(self, record: Record) -> Record:
         kept = record.acceleration[: round(self.seconds / record.dt)]

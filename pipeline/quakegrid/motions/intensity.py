@@ -50,9 +50,14 @@ def spectrum_of(record: Record, periods: np.ndarray) -> np.ndarray:
     return pseudo_acceleration(record, periods, SPECTRUM_DAMPING)
 
 
-@lru_cache(maxsize=1024)
 def first_mode_intensity(record: Record, period: float) -> float:
     """Sa(T₁) at 5% damping."""
+    original, level = record.origin
+    return level * _at_period(original, period)
+
+
+@lru_cache(maxsize=1024)
+def _at_period(record: Record, period: float) -> float:
     return float(spectrum_of(record, np.array([period]))[0])
 
 
@@ -61,6 +66,7 @@ def average_intensity(record: Record, period: float) -> float:
 
     The spectrum is taken at periods 3% apart, which serve every building.
     """
+    record, level = record.origin
     known = _OCTAVES.setdefault(record, {})
     mean = 0.0
     for number, weights in _weights(period).items():
@@ -68,7 +74,7 @@ def average_intensity(record: Record, period: float) -> float:
             periods = 2.0 ** (number + np.arange(_IN_AN_OCTAVE) / _IN_AN_OCTAVE)
             known[number] = np.log(np.maximum(spectrum_of(record, periods), 1e-300))
         mean += weights.dot(known[number])
-    return math.exp(mean)
+    return level * math.exp(mean)
 
 
 @lru_cache(maxsize=64)

@@ -19,6 +19,8 @@ MEASURES = (
     Output("record_arias", "m/s", "Arias intensity, before scaling"),
     Output("record_duration", "s", "time from 5 to 95% of the Arias intensity"),
 )
+_POWERS = (1, 1, 1, 2, 0)
+"""Of a factor on the record, in each of those."""
 
 
 def integrated(values: np.ndarray, dt: float) -> np.ndarray:
@@ -26,8 +28,16 @@ def integrated(values: np.ndarray, dt: float) -> np.ndarray:
     return np.concatenate([[0], np.cumsum(values[1:] + values[:-1]) * dt / 2])
 
 
-@lru_cache(maxsize=4096)
 def measures(record: Record) -> dict[str, float]:
+    original, level = record.origin
+    if original is record:
+        return _measured(record)
+    both = zip(_measured(original).items(), _POWERS, strict=True)
+    return {name: value * level**power for (name, value), power in both}
+
+
+@lru_cache(maxsize=4096)
+def _measured(record: Record) -> dict[str, float]:
     velocity = integrated(record.acceleration, record.dt)
     arias = math.pi / (2 * G) * integrated(record.acceleration**2, record.dt)
     start, end = np.interp([0.05 * arias[-1], 0.95 * arias[-1]], arias, np.arange(len(arias)))

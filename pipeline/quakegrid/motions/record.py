@@ -1,7 +1,7 @@
 """An accelerogram, as recorded and as applied."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -20,6 +20,23 @@ class Record:
     """The other horizontal component, where an analysis shakes a building both ways."""
     factor: float = 1.0
     """Its suite's own for it, which is not in `acceleration`."""
+
+    def scaled(self, level: float) -> "Record":
+        """With its partner. Spectra and measures are then taken from those of its `origin`."""
+        partner = self.partner and self.partner.scaled(level)
+        record = replace(self, acceleration=level * self.acceleration, partner=partner)
+        original, earlier = self.origin
+        vars(record)["_origin"] = original, earlier * level
+        return record
+
+    @property
+    def origin(self) -> tuple["Record", float]:
+        """The record that it is a multiple of, and that multiple.
+
+        It is no field, so that a copy with other samples does not inherit it.
+        """
+        origin: tuple[Record, float] = vars(self).get("_origin", (self, 1.0))
+        return origin
 
     @cached_property
     def peak(self) -> float:

@@ -1,6 +1,6 @@
 """Rules that scale records to a building, or to its site."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 
 from quakegrid.codes import Site
+from quakegrid.codes.code import RecordRule
 from quakegrid.inputs.constants import G
 from quakegrid.motions.intensity import INTENSITY_MEASURES, SPECTRUM_DAMPING, spectrum_of
 from quakegrid.motions.record import Motion, Record
@@ -47,19 +48,56 @@ class Scaling:
 
 def spectral_fit(record: Record, site: Site, band: tuple[float, float]) -> tuple[float, float]:
     """The factor with the least squares in log Sa, and the root mean square that it leaves."""
-    gaps = np.log(site.spectrum(np.geomspace(*band, _FIT_POINTS)) / _over_band(record, band))
-    return float(np.exp(gaps.mean())), float(gaps.std())
+    factors, misfits = spectral_fits([record], site, band)
+    return float(factors[0]), float(misfits[0])
+
+
+def spectral_fits(
+    records: Sequence[Record], site: Site, band: tuple[float, float]
+) -> tuple[np.ndarray, np.ndarray]:
+    """The `spectral_fit` of each."""
+    origins = [record.origin for record in records]
+    spectra = np.reshape([_over_band(own, band) for own, _ in origins], (-1, _FIT_POINTS))
+    gaps = np.log(_target(site, band) / spectra)
+    return np.exp(gaps.mean(axis=1)) / [level for _, level in origins], gaps.std(axis=1)
+
+
+@lru_cache(maxsize=16)
+def _fit_periods(band: tuple[float, float]) -> np.ndarray:
+    return np.geomspace(*band, _FIT_POINTS)
+
+
+@lru_cache(maxsize=16)
+def _target(site: Site, band: tuple[float, float]) -> np.ndarray:
+    return site.spectrum(_fit_periods(band))
 
 
 @lru_cache(maxsize=8192)
 def _over_band(record: Record, band: tuple[float, float]) -> np.ndarray:
-    return spectrum_of(record, np.geomspace(*band, _FIT_POINTS))
+    return spectrum_of(record, _fit_periods(band))
 
 
 @lru_cache(maxsize=16)
 def _common_peak(suite: tuple[Record, ...], site: Site, period: float) -> float:
     """The least peak at which the suite's mean spectrum meets the code's rule."""
     rule = site.code.scaling
+    originals = tuple(record.origin[0] for record in suite)
+    periods, mean = _mean_shape(originals, rule, period)
+    peak = float(np.max(site.spectrum(periods) / mean))
+    if not rule.holds_peak:
+        return peak
+    shares = [(r.peak + (r.partner or r).peak) / 2 / r.pair_peak for r in originals]
+    return max(peak, float(site.spectrum(0.0) / np.mean(shares)))
+
+
+@lru_cache(maxsize=128)
+def _mean_shape(
+    suite: tuple[Record, ...], rule: RecordRule, period: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """The rule's periods, and the mean spectrum of a unit peak over the rule's level.
+
+    Neither depends on the site, or on the records' levels.
+    """
     periods = np.geomspace(rule.band[0] * period, rule.band[1] * period, _BAND_POINTS)
 
     def shape(record: Record) -> np.ndarray:
@@ -67,11 +105,7 @@ def _common_peak(suite: tuple[Record, ...], site: Site, period: float) -> float:
             return spectrum_of(record, periods) / rule.level / record.peak
         return _pair_spectrum(record, periods, rule.pairs) / rule.pair_level / record.pair_peak
 
-    peak = float(np.max(site.spectrum(periods) / np.mean([*map(shape, suite)], axis=0)))
-    if not rule.holds_peak:
-        return peak
-    shares = [(r.peak + (r.partner or r).peak) / 2 / r.pair_peak for r in suite]
-    return max(peak, float(site.spectrum(0.0) / np.mean(shares)))
+    return periods, np.mean([*map(shape, suite)], axis=0)
 
 
 def _pair_spectrum(record: Record, periods: np.ndarray, combination: str) -> np.ndarray:

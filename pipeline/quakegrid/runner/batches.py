@@ -131,7 +131,7 @@ class Backlog:
         """
         plan = self.plan
         _, first, design = np.unique(plan.cases[DESIGN.name].keys[:, 0], True, True)
-        order = np.argsort(first[design], kind="stable")
+        order = plan.shapes.gathered(np.argsort(first[design], kind="stable"))
         del first, design
         prices = sum(self._wanted[name].sum(axis=1) * own.costs for name, own in plan.cases.items())
         heavy = np.where(prices > _HEAVY * self.cost, prices, 0)  # these must not be left for last

@@ -10,7 +10,7 @@ import numpy as np
 
 from quakegrid.analyses import Analysis
 from quakegrid.buildings.mode_count import mode_count
-from quakegrid.codes import site_of
+from quakegrid.codes import Site, site_of
 from quakegrid.outcomes.by_column import KEY
 from quakegrid.runtime.waiting import with_progress
 from quakegrid.study.expansion.cautions import Cautions
@@ -20,6 +20,7 @@ from quakegrid.study.expansion.refusals import MISSING_PARAMETER, lacks_records
 from quakegrid.study.reading.values import label
 from quakegrid.study.records.pairing import paired_record
 from quakegrid.study.records.record_set import RecordSet, shaking_time
+from quakegrid.study.records.spectrum_shapes import SpectrumShapes
 from quakegrid.study.study import Study
 
 _MOST_PROBLEMS = 20
@@ -85,6 +86,9 @@ class Plan:
         self._required = self.maker.required
         self._cautions = Cautions()
         self._suites: dict[tuple[Any, ...], Suite] = {}
+        self._selected: dict[Site, tuple[int, ...]] = {}
+        """A study with `select` has a limit on its sites."""
+        self.shapes = SpectrumShapes(study.records, size)
         named = study.grid.named
         self._skipping = {
             n: named[n] for n in (study.skip.names if study.skip else ()) if n in named
@@ -109,10 +113,11 @@ class Plan:
     def jobs(self, index: int) -> list[Job]:
         return self.maker.jobs(self.study.grid[index])
 
-    def _suite(self, job: Job) -> Suite:
+    def _suite(self, job: Job, site: Site) -> Suite:
         records = self.study.records.taken_by(job.needs)
-        site = site_of(job.parameters)
-        ground = site if records.selection else (site.soil, site.roman_soil)
+        if records.selection and site not in self._selected:
+            self._selected[site] = records.suite(site)
+        ground = self._selected.get(site) or (site.soil, site.roman_soil)
         mark = (ground, job.pairs, job.needs.whole_set)
         if mark not in self._suites:
             chosen = records.suite(site)
@@ -181,7 +186,9 @@ class Plan:
         for job, cases in zip(jobs, self.cases.values(), strict=True):
             description, duration = job.description(), 0.0
             if job.needs.records:
-                suite = self._own_part(self._suite(job), index)
+                site = site_of(job.parameters)
+                self.shapes.note(index, site, job.pairs)
+                suite = self._own_part(self._suite(job, site), index)
                 self._widen(cases, self.study.records.taken_by(job.needs))
                 keys = [key_of(description + motion) for motion in suite.descriptions]
                 cases.keys[index, suite.positions], duration = keys, suite.duration

@@ -113,13 +113,20 @@ class RecordSet:
 
     def made(self, index: int, site: Site, pairs: bool) -> Record:
         """One record, as it is on a site."""
+        source = self.sources[index]
+        if isinstance(source, Synthetic):
+            return source.at(site, pairs)
+        return self._pairs.get(index, source) if pairs else source
 
-        def on_site(source: Source) -> Record:
-            return source if isinstance(source, Record) else source.at(site)
-
-        record = on_site(self.sources[index])
-        partner = self.partner(index) if pairs else None
-        return replace(record, partner=on_site(partner)) if partner else record
+    @cached_property
+    def _pairs(self) -> dict[int, Record]:
+        """Recordings with their partners. Every site gets the same ones, and so their spectra."""
+        both = enumerate(zip(self.sources, self.partners, strict=False))
+        return {
+            index: replace(own, partner=partner)
+            for index, (own, partner) in both
+            if partner and isinstance(own, Record)
+        }
 
     def suite(self, site: Site) -> tuple[int, ...]:
         """The indices of the records that run on a site."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from quakegrid.codes import CODES, Hazard, Site, code_reads, site_of
 from quakegrid.codes.hazard import ROMAN_SOILS
 from quakegrid.motions import Record
-from quakegrid.motions.scaling import FIT_BAND, spectral_fit
+from quakegrid.motions.scaling import FIT_BAND, spectral_fits
 from quakegrid.parameters import Parameters, names_of
 from quakegrid.parameters.kinds import PERIOD
 from quakegrid.study.expansion.grid import Grid, Unusable
@@ -27,7 +27,8 @@ class Selection:
 
     def best(self, records: Mapping[int, Record], site: Site) -> dict[int, tuple[float, float]]:
         """The factor and the misfit of each chosen record, from the best down."""
-        fits = {index: spectral_fit(record, site, self.band) for index, record in records.items()}
+        factors, misfits = spectral_fits(list(records.values()), site, self.band)
+        fits = dict(zip(records, zip(factors.tolist(), misfits.tolist(), strict=True), strict=True))
         allowed = [i for i, (f, _) in fits.items() if max(f, 1 / f) <= self.largest_factor]
         if len(allowed) < self.count:
             raise ValueError(
