@@ -2,6 +2,8 @@ import pytest
 from pytest import approx
 
 from quakegrid.parameters import PARAMETERS
+from quakegrid.parameters.kinds import Quantity
+from quakegrid.study.reading import quantities
 from quakegrid.study.reading.formula import Formula
 from quakegrid.study.reading.values import read_axis, read_value
 from quakegrid.study.reading.yaml_text import parse_value
@@ -79,3 +81,10 @@ def test_formula():
 def test_formulas_are_not_python(text):
     with pytest.raises(ValueError, match=r"not allowed|no function|not a formula"):
         Formula(text)
+
+
+def test_the_common_units_have_exactly_pint_s_sizes(monkeypatch):
+    common = quantities.COMMON_SIZES
+    monkeypatch.setattr(quantities, "COMMON_SIZES", {})
+    for (unit, own), size in common.items():
+        assert quantities.unit_size.__wrapped__(unit, Quantity(own, "1")) == size

@@ -26,6 +26,22 @@ _BYTES = {
     for power, prefix in enumerate("kmgt", 1)
     for suffix in ("", "i", "ib", "b")
 }
+# By the unit and the kind's own. Most studies need no other, and pint is slow to start.
+COMMON_SIZES = {
+    ("h", "s"): 3600.0,
+    ("min", "s"): 60.0,
+    ("t", "kg"): 1e3,
+    ("cm", "m"): 0.01,
+    ("mm", "m"): 0.001,
+    ("kN", "N"): 1e3,
+    ("kN/m", "N/m"): 1e3,
+    ("kPa", "Pa"): 1e3,
+    ("MPa", "Pa"): 1e6,
+    ("GPa", "Pa"): 1e9,
+    ("g", "m/s2"): G,
+    ("cm/s2", "m/s2"): 0.01,
+    ("%", "1"): 0.01,
+}
 _LONGEST_TEXT = 200
 
 
@@ -107,6 +123,8 @@ def unit_size(unit: str, kind: Quantity) -> float:
     """One `unit` in the kind's own units."""
     if unit == kind.units:
         return 1.0
+    if size := COMMON_SIZES.get((unit, kind.units)):
+        return size
     if kind.units == "byte" and unit.lower() in _BYTES:
         return _BYTES[unit.lower()]
     if kind.units in _WEIGHING:
