@@ -7,14 +7,20 @@ import numpy as np
 import pytest
 
 from quakegrid.engines.native import march
+from quakegrid.engines.native.laws import NATIVE_LAWS
 from quakegrid.engines.native.laws.tabulation import tabulate, unstrained
 from quakegrid.model import Buckling, Fuse, Kinematic, Place, TensionOnly
+from quakegrid.model.laws import BUILT_IN_LAWS
 from quakegrid.runtime.isolation import Child
 from specimens import building, solver
 
 HINGE = Kinematic(10.0, 4.0, 13.0)
 BRACE = Buckling(20.0, 30.0, 0.5, 8.0)
 STRIP = TensionOnly(40.0)
+
+
+def test_every_built_in_law_has_its_rules():
+    assert tuple(NATIVE_LAWS) == BUILT_IN_LAWS
 
 
 def fuses_of(*laws):

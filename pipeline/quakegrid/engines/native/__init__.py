@@ -1,9 +1,9 @@
 """Our own engine: frames condensed to their floor sways and their plastic deformations."""
 
-from quakegrid.engines.native.laws import NATIVE_LAWS
 from quakegrid.engines.native.solver import NativeSolver
 from quakegrid.engines.repertoire import check_fuses, knows_only, refusal
 from quakegrid.model import Law, Model
+from quakegrid.model.laws import BUILT_IN_LAWS
 
 
 class Native:
@@ -14,7 +14,7 @@ class Native:
         return "the native engine has no fibre members; use opensees or auto" if fibre else None
 
     def knows(self, law: type[Law]) -> bool:
-        return law in NATIVE_LAWS
+        return law in BUILT_IN_LAWS  # to ask `NATIVE_LAWS` would import numba
 
     def load(self, model: Model, timeout: float) -> NativeSolver:
         if model.fibre:
@@ -28,4 +28,4 @@ class Native:
         if issubclass(law, Law) and law.brings_material():
             cure = "list it in the system's `laws`, so that `engine: auto` picks OpenSees"
             return f"that law has only an OpenSees material; {cure}"
-        return knows_only(NATIVE_LAWS)
+        return knows_only(BUILT_IN_LAWS)

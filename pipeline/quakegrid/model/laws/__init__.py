@@ -12,7 +12,13 @@ from quakegrid.model.laws.tension_only import TensionOnly
 from quakegrid.model.laws.trilinear import Trilinear
 from quakegrid.model.laws.unequal import Unequal
 
+BUILT_IN_LAWS: tuple[type[Law], ...] = (
+    *(Kinematic, Buckling, TensionOnly, ImkBilinear, Trilinear, ImkPeakOriented, ImkPinching),
+    *(PinchedBrace, FlagShaped, Unequal, Restrained, Crushing),
+)
+
 __all__ = [
+    "BUILT_IN_LAWS",
     "Buckling",
     "Crushing",
     "FlagShaped",
