@@ -59,14 +59,16 @@ def run(
     A run that the machine or the queue stops raises `OSError`, as one does that has had no worker
     for `wait`: seconds, or a text such as "48 h". Its finished cases are kept.
     """
-    from quakegrid.api.run import execute
-    from quakegrid.report import render
-    from quakegrid.report.progress import progress_bar
-    from quakegrid.runner.cluster import Venue
-    from quakegrid.runtime.waiting import listening, tell
-    from quakegrid.store.results import loaded
-    from quakegrid.study import Study
-    from quakegrid.study.reading.profile import load_profile, read_wait
+    from quakegrid.runtime.importing import uncollected
+
+    with uncollected():
+        from quakegrid.api.run import execute
+        from quakegrid.report import prepare, render
+        from quakegrid.report.progress import progress_bar
+        from quakegrid.runner.cluster import Venue
+        from quakegrid.runtime.waiting import listening, tell
+        from quakegrid.study import Study
+        from quakegrid.study.reading.profile import load_profile, read_wait
 
     def warn(message: str) -> None:
         warnings.warn(message, StudyWarning, stacklevel=2)
@@ -82,9 +84,12 @@ def run(
             warn=warn,
             display=progress_bar,
             report=render if report else None,
+            meanwhile=prepare if report else lambda: None,
         )
     if done.counts["failed"]:
         warn(f"{done.counts['failed']} cases failed; see the status_ and reason_ variables")
+    from quakegrid.store.results import loaded
+
     return loaded(done.results)
 
 

@@ -216,3 +216,11 @@ def test_another_package_can_add_an_analysis(tmp_path):
     )
     assert quakegrid.open_results(tmp_path / "out").mass.values.tolist() == [80e3, 120e3]
     assert invoke("report", tmp_path / "out").exit_code == 0
+
+
+def test_the_command_imports_nothing_heavy_that_a_study_of_modes_does_not_need(tmp_path):
+    study = write(tmp_path, fixed={"system": "mrf", "floor_mass": "40 t"})
+    done = command("-X", "importtime", "-m", "quakegrid", "run", study, "-o", tmp_path / "out")
+    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert (done.returncode, "xarray" in imported) == (0, True)
+    assert not imported & {"dask.base", "distributed", "numba", "pint.registry", "zarr"}

@@ -55,6 +55,7 @@ def work_off(
     progress: Progress,
     display: Display,
     warn: Callable[[str], None],
+    meanwhile: Callable[[], None],
 ) -> None:
     """Its warnings are of the machine, so `status` shows them and the results do not keep them."""
     spent = 0.0  # of the cost
@@ -80,7 +81,7 @@ def work_off(
     with (
         venue.connect() as pool,
         display() as show,
-        closing(compute(backlog, pool, tick, tell)) as batches,
+        closing(compute(backlog, pool, tick, tell, meanwhile)) as batches,
     ):
         for batch, tables in batches:
             store.add(tables)

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,11 +13,12 @@ from quakegrid.buildings.system import laws_of
 from quakegrid.outcomes.errors import InputError
 from quakegrid.runner.cluster import Venue
 from quakegrid.runner.supervisor import identity
+from quakegrid.runtime.importing import uncollected
 from quakegrid.store import Folder
 from quakegrid.store.cases import CaseStore
 from quakegrid.store.checksums import Checksum, find_damage
-from quakegrid.store.files import write_text
 from quakegrid.store.lock import FolderLock
+from quakegrid.store.names import check_names
 from quakegrid.store.progress import Progress
 from quakegrid.study import Plan, Study
 
@@ -50,25 +52,24 @@ def execute(
     warn: Callable[[str], None],
     display: Display = no_display,
     report: "Callable[[Results], str] | None" = None,
+    meanwhile: Callable[[], None] = lambda: None,
 ) -> Run:
     """Compute what `out` lacks, and write the results there. Bad input leaves it untouched.
 
     Only the period of a hazard table is refused at the end, since the buildings' were not known.
+    `meanwhile` is called as the workers start, to import what `report` needs.
     """
-    from quakegrid.api.cautions import design_cautions
-    from quakegrid.api.conclusions import conclude
-    from quakegrid.api.result_tables import write_tables
-    from quakegrid.api.results import Results
-    from quakegrid.store.dataset import check_names, write_dataset
-    from quakegrid.store.results import open_results, publishing
-    from quakegrid.store.tally import finished
-
     folder = Folder(Path(out).expanduser())
     progress = Progress(study.name, study_folder=folder.way_to(study.document.folder))
 
     def note(warning: str) -> None:
         progress.warnings.append(warning)
         warn(warning)
+
+    def prepare() -> None:
+        with uncollected():
+            import_module("quakegrid.api.publishing")
+            meanwhile()
 
     folder.check()
     if done := _already_done(study, folder, retry, report is not None, warn):
@@ -87,23 +88,15 @@ def execute(
         backlog = backlog_of(plan, store.index(), retry, progress)
         if backlog:
             with _leaving_word(progress, folder, lock):
-                work_off(backlog, venue, store, folder, progress, display, warn)
+                work_off(backlog, venue, store, folder, progress, display, warn, prepare)
         progress.stage, progress.seconds_left = "writing the results", None
         progress.save(folder)
-        with publishing(folder) as draft:
-            write_dataset(plan, store, draft, note, folder.ignores_case)
-            refusals = conclude(study, draft, note)
-            lock.confirm()
+        with uncollected():
+            from quakegrid.api.publishing import publish_dataset, publish_tables
+
+        refusals = publish_dataset(plan, store, folder, lock, note)
         del plan, backlog
-        results = Results(open_results(folder), progress.warnings)
-        for warning in design_cautions(results.dataset):
-            note(warning)
-        write_tables(results, folder, note)
-        refusals += [own for curves in results.fragilities.values() for own in curves.refusals]
-        progress.warnings += refusals
-        if report is not None:
-            write_text(folder.report, report(results))
-        progress.stage, progress.causes = "finished", finished(results.dataset).causes
+        results = publish_tables(folder, progress, refusals, note, report)
         progress.fingerprint = "" if refusals else _fingerprint(study, store, folder, progress)
         progress.save(folder)
     if refusals:
@@ -128,8 +121,6 @@ def _already_done(
     study: Study, folder: Folder, retry: bool, report: bool, warn: Callable[[str], None]
 ) -> Run | None:
     """The last run, if this one would only repeat it."""
-    from quakegrid.store.results import open_results
-
     last = Progress.read(folder)
     if not last or not last.fingerprint or (retry and last.failed):
         return None
@@ -146,6 +137,9 @@ def _already_done(
             last.study_folder = way
             last.save(folder)
         last.reused, last.computed = last.cases, 0
+        with uncollected():
+            from quakegrid.store.results import open_results
+
         return Run(open_results(folder), last)
 
 

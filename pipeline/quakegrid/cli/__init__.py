@@ -1,5 +1,6 @@
 """The `quakegrid` command. Heavy packages are imported only by the commands that need them."""
 
+import gc
 import sys
 
 import typer
@@ -24,4 +25,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")  # a console may lack a study's letters
-    app(prog_name="quakegrid")
+    try:
+        app(prog_name="quakegrid")
+    finally:
+        gc.freeze()  # or Python would search all its modules for garbage as it ends

@@ -6,6 +6,7 @@ import signal
 import sys
 from contextlib import redirect_stdout
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -24,7 +25,9 @@ from quakegrid.cli.common import (
     plain_errors,
     warn,
 )
+from quakegrid.cli.lean import may_be_lean, prepare_writing, without_dask
 from quakegrid.outcomes.errors import InputError
+from quakegrid.runtime.importing import uncollected
 
 _OUT = typer.Option("--out", "-o", metavar="DIR", help="The folder for the results.")
 _CLUSTER = typer.Option(metavar="PROFILE", help="Run as jobs of this profile's queue.")
@@ -56,13 +59,15 @@ def run(
     """Run the cases that are not yet in DIR, and write the results there."""
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # as at the end of a job's wall time
     kept = "The cases that finished are stored; run the same command to go on."
-    with plain_errors(kept), redirect_stdout(sys.stderr):
-        from quakegrid.api.run import execute
-        from quakegrid.cli.summaries import describe_run
-        from quakegrid.report import render
-        from quakegrid.report.progress import progress_bar
-        from quakegrid.runner.cluster import Venue
-        from quakegrid.study.reading.profile import load_profile, read_wait
+    lean = not (scheduler or cluster) and may_be_lean()
+    with plain_errors(kept), redirect_stdout(sys.stderr), without_dask(lean):
+        with uncollected():
+            from quakegrid.api.run import execute
+            from quakegrid.cli.summaries import describe_run
+            from quakegrid.report import render
+            from quakegrid.report.progress import progress_bar
+            from quakegrid.runner.cluster import Venue
+            from quakegrid.study.reading.profile import load_profile, read_wait
 
         if sum(map(bool, (workers, scheduler, cluster))) > 1:
             raise InputError("--workers, --scheduler and --cluster each say where to run; give one")
@@ -76,8 +81,10 @@ def run(
             warn=warn,
             display=progress_bar,
             report=render if report else None,
+            meanwhile=partial(prepare_writing, report, lean),
         )
-    print(json.dumps(done.counts) if as_json else describe_run(done, out))
+        summary = json.dumps(done.counts) if as_json else describe_run(done, out)
+    print(summary)
     raise typer.Exit(SOME_FAILED if done.counts["failed"] else 0)
 
 

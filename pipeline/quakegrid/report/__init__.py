@@ -1,9 +1,16 @@
 """Tell people how a study is going, and what it found. matplotlib is imported only when needed."""
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from quakegrid.api.results import Results
+
+
+def prepare() -> None:
+    """Import what `render` needs."""
+    import_module("quakegrid.report.page")
+    import_module("matplotlib.backends.backend_svg")
 
 
 def render(results: "Results") -> str:

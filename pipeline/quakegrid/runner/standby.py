@@ -13,10 +13,9 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 
 from quakegrid.runner.crew import Crew, usable
-from quakegrid.runner.supervisor import Terms
+from quakegrid.runner.supervisor import Terms, worker_module
 from quakegrid.runtime import resources
 from quakegrid.runtime.child_side import rest, wake
-from quakegrid.runtime.heartbeat import HEART
 from quakegrid.runtime.isolation import Child, close_children
 from quakegrid.runtime.surroundings import Surroundings, surroundings
 
@@ -120,9 +119,7 @@ def _close(children: list[Child]) -> None:
 def _between_runs() -> None:
     """In a child."""
     rest()
-    with HEART.paused():
-        from quakegrid.runner.worker import forget_run
-    forget_run()
+    worker_module().forget_run()
     close_children()
 
 

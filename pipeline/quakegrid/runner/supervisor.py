@@ -3,6 +3,7 @@
 Whatever a case does to that process, it costs the one case, and the worker lives.
 """
 
+import gc
 import hashlib
 import math
 import threading
@@ -17,6 +18,8 @@ from typing import Any
 
 from quakegrid.outcomes.errors import CaseError, InputError, MachineError
 from quakegrid.runner.crew import Crew, CrowdedOut
+from quakegrid.runtime.heartbeat import HEART
+from quakegrid.runtime.importing import uncollected
 from quakegrid.runtime.isolation import Child, Lost
 from quakegrid.runtime.stopwatch import Stopwatch
 
@@ -32,8 +35,8 @@ _LEAVING = "the worker was told to leave"
 @cache
 def identity() -> str:
     """The version, and a digest of the source, which differs between two commits of one version."""
-    digest, root = hashlib.blake2b(digest_size=4), Path(__file__).parents[1]
-    for source in sorted(root.rglob("*.py"), key=lambda path: path.relative_to(root).parts):
+    digest = hashlib.blake2b(digest_size=4)
+    for source in sorted(Path(__file__).parents[1].rglob("*.py"), key=lambda path: path.parts):
         digest.update(source.read_bytes().replace(b"\r\n", b"\n"))
     return f"{version('quakegrid')} ({digest.hexdigest()})"
 
@@ -87,11 +90,18 @@ def compute_batch(
 
 
 def _in_child(*request: Any) -> bytes | None:
-    from quakegrid.runtime.heartbeat import HEART
+    answer: bytes | None = worker_module().serve_batch(*request)
+    return answer
 
-    with HEART.paused():
-        from quakegrid.runner.worker import serve_batch
-    return serve_batch(*request)
+
+@cache
+def worker_module() -> Any:
+    """In a child. What its imports make lasts as long as it does, so it is never collected."""
+    with HEART.paused(), uncollected():
+        from quakegrid.runner import worker
+
+        gc.freeze()
+    return worker
 
 
 @dataclass(frozen=True)

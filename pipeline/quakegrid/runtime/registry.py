@@ -2,7 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
-from typing import Protocol, TypeVar
+from typing import TYPE_CHECKING, Protocol, TypeVar
+
+if TYPE_CHECKING:
+    from importlib.metadata import EntryPoints
 
 
 class Named(Protocol):
@@ -41,11 +44,16 @@ class Registry(Mapping[str, T]):
 
 
 @cache
-def load_plugins() -> tuple[str, ...]:
-    """Import, and name, the modules that packages list as `quakegrid.plugins` entry points."""
+def plugins() -> "EntryPoints":
+    """Those that other packages list as `quakegrid.plugins`."""
     from importlib.metadata import entry_points
 
-    plugins = entry_points(group="quakegrid.plugins")
-    for plugin in plugins:
+    return entry_points(group="quakegrid.plugins")
+
+
+@cache
+def load_plugins() -> tuple[str, ...]:
+    """Import their modules, and name them."""
+    for plugin in plugins():
         plugin.load()
-    return tuple(plugin.module for plugin in plugins)
+    return tuple(plugin.module for plugin in plugins())

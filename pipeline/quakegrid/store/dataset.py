@@ -14,26 +14,23 @@ import xarray as xr
 from quakegrid.motions import Record
 from quakegrid.motions.measures import MEASURES, measures, shown_spectrum
 from quakegrid.outcomes import Output
-from quakegrid.outcomes.errors import InputError
-from quakegrid.outcomes.returned import LOG, Column
+from quakegrid.outcomes.returned import Column
 from quakegrid.store.analysis_variables import AnalysisWriter
 from quakegrid.store.cases import CaseStore
 from quakegrid.store.checksums import METADATA
 from quakegrid.store.coordinates import coordinates_of, of_records
 from quakegrid.store.folder import FORMAT_VERSION
+from quakegrid.store.names import stored_outputs
 from quakegrid.store.printed import printed_variables
 from quakegrid.store.returned_outputs import Found, found_in, returned_outputs
 from quakegrid.store.zarr_writing import Group
 from quakegrid.study import Plan, Study
-from quakegrid.study.expansion.grid import flat_name
-from quakegrid.study.plan import Cases
 from quakegrid.study.records.pairing import PAIRED_WITH
 from quakegrid.study.records.record_set import Source
 from quakegrid.study.requests.variables import (
     RECORD_OUTPUTS,
     SA_PERIOD,
     YIELDING_OUTPUTS,
-    outputs_of,
 )
 
 _MOST_SPECTRA = 60
@@ -49,20 +46,6 @@ _PACKAGES = (
 )
 
 
-def check_names(plan: Plan) -> None:
-    """For a disk that ignores case, since each variable is a folder of its name."""
-    grid = plan.study.grid
-    names = {*map(flat_name, (*grid.varied, *grid.derived))}
-    names |= {o.name for cases in plan.cases.values() for o in _outputs(cases, plan.study).values()}
-    seen: dict[str, str] = {}
-    for name in sorted(names):
-        if (other := seen.setdefault(name.lower(), name)) != name:
-            raise InputError(
-                f"`{other}` and `{name}` would both be in the results, and this disk takes them "
-                "for one name; rename the parameter"
-            )
-
-
 def write_dataset(
     plan: Plan, store: CaseStore, path: Path, warn: Callable[[str], None], ignores_case: bool
 ) -> None:
@@ -73,7 +56,7 @@ def write_dataset(
     coordinates = coordinates_of(plan, found.storeys)
     sizes = {name: variable.size for name, variable in coordinates.items()}
     group = Group(path)
-    declared = {name: _outputs(cases, study) for name, cases in plan.cases.items()}
+    declared = {name: stored_outputs(cases, study) for name, cases in plan.cases.items()}
     returned = _returned(plan, found, declared, coordinates, warn, ignores_case)
     whole: dict[str, xr.Variable] = {}
     used = {"storey"} if study.grid.names_by_storey() else set()
@@ -151,21 +134,6 @@ def _returned(
     return {
         name: returned_outputs(own, model, taken, warn, ignores_case)
         for name, own in found.columns.items()
-    }
-
-
-def _outputs(cases: Cases, study: Study) -> dict[str, Output]:
-    """By the name of their stored column."""
-    analysis = cases.analysis.name
-    outputs = {output.name: output for output in outputs_of(cases.analysis, study.grid)}
-    if cases.analysis is study.design:
-        return outputs
-    if study.model:
-        meaning = f"the end of what the model printed in {analysis}"
-        outputs[LOG] = Output(f"log_{analysis}", "", meaning, text=True)
-    return outputs | {
-        "status": Output(f"status_{analysis}", "", f"status of {analysis}", text=True),
-        "reason": Output(f"reason_{analysis}", "", f"why {analysis} lacks an output", text=True),
     }
 
 
