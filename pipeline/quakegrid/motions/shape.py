@@ -4,7 +4,7 @@ import numpy as np
 
 from quakegrid.codes import Site
 
-_BITS = 36
+_BITS = 38
 """A shape keeps so many of each value's 53, to lose the rounding error that its level brings."""
 
 
