@@ -31,12 +31,21 @@ def stacked(rows: Sequence[Mapping[str, Any]]) -> OutcomeTable:
     table = {}
     for name in dict.fromkeys(name for row in rows for name in row):
         cells = [row.get(name) for row in rows]
-        if all(isinstance(cell, float) for cell in cells):
+        if all(isinstance(cell, float) for cell in cells) or _are_alike(cells):
             table[name] = np.array(cells)
             continue
         parts = [None if cell is None else np.asarray(cell)[None] for cell in cells]
         table[name] = _stack(parts, [1] * len(parts))
     return table
+
+
+def _are_alike(cells: Sequence[Any]) -> bool:
+    """Whether they are all texts, or all arrays of one shape and type."""
+    first = cells[0]
+    if not isinstance(first, np.ndarray):
+        return all(isinstance(cell, str) for cell in cells)
+    form = (first.shape, first.dtype)
+    return all(isinstance(cell, np.ndarray) and (cell.shape, cell.dtype) == form for cell in cells)
 
 
 def concatenate(tables: Sequence[Mapping[str, np.ndarray]]) -> OutcomeTable:
