@@ -169,6 +169,9 @@ class Results:
     @cached_property
     def variance(self) -> pd.DataFrame:
         """A row for each headline output."""
+        sizes = [self.dataset.variables[output.name].sizes for output in self.headlines]
+        if not any(size > 1 for own in sizes for dim, size in own.items() if dim != "storey"):
+            return pd.DataFrame(columns=["output"])
         shares = [variance_shares(self.data, output.name) for output in self.headlines]
         table = pd.DataFrame(shares).dropna(how="all")
         return (

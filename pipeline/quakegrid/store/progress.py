@@ -6,7 +6,7 @@ import time
 from dataclasses import asdict, dataclass, field
 
 from quakegrid.outcomes import FAILURES
-from quakegrid.store.files import write_text
+from quakegrid.store.files import replacing
 from quakegrid.store.folder import Folder
 
 _MOST_CAUSES = 200
@@ -49,7 +49,8 @@ class Progress:
 
     def save(self, folder: Folder) -> None:
         self.updated = time.time()
-        write_text(folder.progress, json.dumps(asdict(self)))
+        with replacing(folder.progress) as partial:  # one that a power cut spoils is made again
+            partial.write_bytes(json.dumps(asdict(self)).encode())
 
     @classmethod
     def read(cls, folder: Folder) -> "Progress | None":
