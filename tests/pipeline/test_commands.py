@@ -219,8 +219,9 @@ def test_another_package_can_add_an_analysis(tmp_path):
 
 
 def test_the_command_imports_nothing_heavy_that_a_study_of_modes_does_not_need(tmp_path):
-    study = write(tmp_path, fixed={"system": "mrf", "floor_mass": "40 t"})
+    study = write(tmp_path, fixed={"system": "mrf", "storeys": 2, "floor_mass": "40 t"}, grid={})
     done = command("-X", "importtime", "-m", "quakegrid", "run", study, "-o", tmp_path / "out")
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert (done.returncode, "xarray" in imported) == (0, True)
-    assert not imported & {"dask.base", "distributed", "numba", "pint.registry", "zarr"}
+    heavy = {"dask.base", "distributed", "matplotlib", "numba", "pint.registry", "zarr"}
+    assert not imported & heavy

@@ -2,10 +2,8 @@
 
 import json
 
-import matplotlib
 import numpy as np
 import pandas as pd
-import pytest
 import xarray as xr
 from pytest import approx
 
@@ -149,25 +147,3 @@ def test_concrete_systems_take_every_linear_analysis(run):
     assert done.results.peak_floor_deflection.notnull().all(
         ["record", "storey"]
     ).values.tolist() == [False, True]
-
-
-@pytest.mark.parametrize("letters", [10, 14])
-def test_figures_with_set_margins_hold_all_their_labels(run, letters):
-    long = "a name so long that its title takes more than one line above its panel"
-    study = {
-        "fixed": {"system": "mrf"},
-        "buildings": {long: {"storeys": 2}, "tall": {"storeys": 11}},
-        "records": {"synthetic": {"count": 1}},
-        "analyses": ["modal", "history"],
-    }
-    figures = quakegrid.figures(run(study).results)
-    for name in ("frames", "mode_shapes", "records", "peak_drift_profile"):
-        with matplotlib.rc_context({"font.size": letters}):
-            figure = figures[name]
-            figure.draw_without_rendering()
-            for panel in (panel for panel in figure.axes if panel.axison):
-                ticks = panel.yaxis.get_ticklabels()
-                label = panel.yaxis.label.get_window_extent()
-                assert 0 <= label.x0 < label.x1 < min(own.get_window_extent().x0 for own in ticks)
-                assert panel.xaxis.label.get_window_extent().y0 >= 0
-                assert panel.title.get_window_extent().y1 <= figure.bbox.y1

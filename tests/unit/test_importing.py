@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from quakegrid.runtime.importing import LateModule, hidden, uncollected
+from quakegrid.runtime.importing import hidden, uncollected
 
 
 @pytest.fixture
@@ -20,12 +20,6 @@ def test_a_package_is_hidden_only_meanwhile_and_only_if_it_is_not_imported(modul
     found = __import__(module)
     with hidden(module):
         assert __import__(module) is found
-
-
-def test_a_late_module_is_imported_when_it_is_used(module):
-    late = LateModule(module)
-    assert module not in sys.modules
-    assert late.ANSWER == 42
 
 
 def test_garbage_is_collected_again_whatever_an_import_raises():

@@ -8,9 +8,8 @@ if TYPE_CHECKING:
 
 
 def prepare() -> None:
-    """Import what `render` needs."""
+    """Import what `render` always needs."""
     import_module("quakegrid.report.page")
-    import_module("matplotlib.backends.backend_svg")
 
 
 def render(results: "Results") -> str:

@@ -2,6 +2,7 @@
 
 import json
 import math
+from functools import cache
 from typing import Any
 
 import jinja2
@@ -26,10 +27,6 @@ _PROFILES = "Means over all else that varies. Under records, a band shows the ra
 
 
 def page(results: Results) -> str:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("quakegrid.report", "."), autoescape=True, trim_blocks=True
-    )
-    environment.filters["cell"] = _cell
     figures, attributes, outline = Figures(results), results.dataset.attrs, results.study.outline
     sections = {
         "Cases": _cases(results),
@@ -52,7 +49,7 @@ def page(results: Results) -> str:
         study = yaml.safe_dump(
             json.loads(study), sort_keys=False, allow_unicode=True, default_flow_style=None
         )
-    return environment.get_template("report.html").render(
+    return _template().render(
         name=attributes["name"],
         description=outline.description,
         tally=finished(results.dataset),
@@ -63,6 +60,15 @@ def page(results: Results) -> str:
         versions=json.loads(attributes["versions"]),
         most_rows=_MOST_ROWS,
     )
+
+
+@cache
+def _template() -> jinja2.Template:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("quakegrid.report", "."), autoescape=True, trim_blocks=True
+    )
+    environment.filters["cell"] = _cell
+    return environment.get_template("report.html")
 
 
 def _absent_analyses(results: Results) -> list[str]:

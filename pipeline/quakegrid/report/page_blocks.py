@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from quakegrid.report.charts.chart import Chart
+from quakegrid.report.charts.svg import svg
 from quakegrid.report.figures import Figures
-from quakegrid.report.figures.canvas import image
 
 _LARGEST_DRAWING = 400_000  # bytes of SVG; a larger figure goes in as pixels
 
@@ -25,11 +26,19 @@ class Block:
 def embedded(figures: Figures, name: str) -> str | None:
     if name not in figures:
         return None
-    figure = figures[name]
+    figure = figures.for_page(name)
+    if isinstance(figure, Chart):
+        return _address("svg+xml", svg(figure))
+    from quakegrid.report.figures.canvas import image
+
     data = image(figure, "svg") if len(figure.axes) <= 12 else None
     if data is None or len(data) > _LARGEST_DRAWING:
-        return "data:image/png;base64," + base64.b64encode(image(figure, "png")).decode()
-    return "data:image/svg+xml;base64," + base64.b64encode(data).decode()
+        return _address("png", image(figure, "png"))
+    return _address("svg+xml", data)
+
+
+def _address(kind: str, data: bytes) -> str:
+    return f"data:image/{kind};base64,{base64.b64encode(data).decode()}"
 
 
 def drawn(figures: Figures, section: str, text: str = "") -> list[Block]:

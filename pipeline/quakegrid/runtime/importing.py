@@ -4,7 +4,6 @@ import gc
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from importlib import import_module
 from typing import Any
 
 
@@ -33,17 +32,3 @@ def hidden(package: str) -> Iterator[None]:
         yield
     finally:
         del modules[package]
-
-
-class LateModule:
-    """Stands for a module, which is imported when it is first used."""
-
-    def __init__(self, name: str) -> None:
-        self._name = name
-
-    def __getattr__(self, attribute: str) -> Any:
-        if attribute.startswith("_"):
-            raise AttributeError(attribute)
-        found = getattr(import_module(self._name), attribute)
-        setattr(self, attribute, found)
-        return found

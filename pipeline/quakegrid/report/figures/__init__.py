@@ -1,27 +1,35 @@
-"""The figures that suit a study's results."""
+"""The figures that suit a study's results. matplotlib is imported for the first that needs it."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
-
-from matplotlib.figure import Figure
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 from quakegrid.analyses import ANALYSES
 from quakegrid.api.drawing import knows_sites
 from quakegrid.api.results import Results
 from quakegrid.outcomes.errors import suggest
-from quakegrid.report.figures import (
-    buildings,
-    collapses,
-    curves,
-    fits,
-    floor_plans,
-    fragility_plots,
-    loss_plots,
-    surrogate_checks,
-    trends,
-)
+from quakegrid.report.charts import buildings
+from quakegrid.report.charts.chart import Chart
+from quakegrid.report.charts.profiles import profiles
+from quakegrid.report.figures.abscissas import abscissas
 from quakegrid.study.records.pairing import under_records
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def _drawn_by(module: str, function: str, **options: Any) -> "Callable[..., Figure]":
+    """A function of one of this package's modules, which is imported when it is called."""
+
+    def draw(*arguments: Any) -> "Figure":
+        found = getattr(import_module(f"{__name__}.{module}"), function)
+        figure: Figure = found(*arguments, **options)
+        return figure
+
+    return draw
+
 
 _PROFILES = {
     "static_drift": ("static_drift",),
@@ -34,13 +42,13 @@ _PROFILES = {
 }
 _FROM_ALL_RECORDS = ("CMR", "ACMR", "repair_cost", "expected_annual_loss")
 _SPECTRA = ("Sa_elastic", "Sa_inelastic", "Sa_site", "Sa_newmark_hall")
-_CURVES: dict[str, tuple[str, str, str, Callable[[Results], Figure]]] = {
+_CURVES: dict[str, tuple[str, str, str, "Callable[[Results], Chart | Figure]"]] = {
     "frames": ("design_ratio", "Buildings", "Frames and their sections", buildings.frames),
     "floor_plans": (
         "open_share",
         "Buildings",
         "Floor plans, with a cross at the centre of mass",
-        floor_plans.floor_plans,
+        _drawn_by("floor_plans", "floor_plans"),
     ),
     "mode_shapes": ("mode_shape", "Buildings", "Mode shapes", buildings.mode_shapes),
     "records": ("record_scale", "Records", "Against the design spectrum", buildings.records),
@@ -48,29 +56,49 @@ _CURVES: dict[str, tuple[str, str, str, Callable[[Results], Figure]]] = {
         "Sa_elastic",
         "Records",
         "Elastic and inelastic spectra",
-        partial(curves.spectra, names=_SPECTRA, dim="spectrum_period"),
+        _drawn_by("curves", "spectra", names=_SPECTRA, dim="spectrum_period"),
     ),
-    "capacity_spectra": ("Sa", "Curves", "Capacity spectra", curves.capacity_spectra),
-    "hysteresis": ("cyclic_base_shear", "Curves", "Hysteresis loops", curves.hysteresis),
-    "ida": ("ida_drift", "Curves", "Incremental dynamic analysis", collapses.ida_curves),
+    "capacity_spectra": (
+        "Sa",
+        "Curves",
+        "Capacity spectra",
+        _drawn_by("curves", "capacity_spectra"),
+    ),
+    "hysteresis": (
+        "cyclic_base_shear",
+        "Curves",
+        "Hysteresis loops",
+        _drawn_by("curves", "hysteresis"),
+    ),
+    "ida": (
+        "ida_drift",
+        "Curves",
+        "Incremental dynamic analysis",
+        _drawn_by("collapses", "ida_curves"),
+    ),
     "collapse_margins": (
         "ACMR",
         "Collapse margins",
         "Adjusted collapse margin ratios",
-        collapses.collapse_margins,
+        _drawn_by("collapses", "collapse_margins"),
     ),
-    "loss": ("repair_cost", "Loss", "Repair cost against intensity", loss_plots.loss_curves),
+    "loss": (
+        "repair_cost",
+        "Loss",
+        "Repair cost against intensity",
+        _drawn_by("loss_plots", "loss_curves"),
+    ),
     "floor_spectra": (
         "floor_Sa",
         "Curves",
         "Floor response spectra",
-        partial(curves.spectra, names=["floor_Sa"], dim="floor_period"),
+        _drawn_by("curves", "spectra", names=["floor_Sa"], dim="floor_period"),
     ),
     "partitions": (
         "F_partition",
         "Curves",
         "Partition forces up the height",
-        curves.partition_profiles,
+        _drawn_by("curves", "partition_profiles"),
     ),
 }
 
@@ -79,7 +107,7 @@ _CURVES: dict[str, tuple[str, str, str, Callable[[Results], Figure]]] = {
 class Plot:
     section: str
     title: str
-    draw: Callable[[], Figure]
+    draw: "Callable[[], Chart | Figure]"
 
 
 def plots_of(results: Results) -> dict[str, Plot]:
@@ -97,30 +125,34 @@ def plots_of(results: Results) -> dict[str, Plot]:
     for name, (needed, section, title, draw) in _CURVES.items():
         if has(needed) and drawable.get(name, True):
             plots[name] = Plot(section, title, partial(draw, results))
-    axes = [set(dataset[axis].dims) for axis in trends.abscissas(results)]
+    axes = [set(dataset[axis].dims) for axis in abscissas(results)]
     for output in results.headlines:
         own = dataset[output.name]
         if own.notnull().any() and any(dims <= set(own.dims) for dims in axes):
-            draw_trend = partial(trends.against_axes, results, output.name)
+            draw_trend = partial(_drawn_by("trends", "against_axes"), results, output.name)
             plots[output.name] = Plot("Outputs", f"{output.name}: {output.meaning}", draw_trend)
     for name, outputs in _PROFILES.items():
         if present := [output for output in outputs if has(output)]:
             plots[f"{name}_profile"] = Plot(
-                "Storey profiles", ", ".join(present), partial(trends.profiles, results, present)
+                "Storey profiles", ", ".join(present), partial(profiles, results, present)
             )
     for name, groups in results.fits.items():
         if not all(group.estimate.problem for group in groups):
-            plots[f"fit_{name}"] = Plot("", name, partial(fits.fit_and_residuals, dataset, groups))
+            plots[f"fit_{name}"] = Plot(
+                "", name, partial(_drawn_by("fits", "fit_and_residuals"), dataset, groups)
+            )
     for name, surrogate in results.surrogates.items():
         if len(surrogate.errors):
-            draw_surrogate = partial(surrogate_checks.surrogate_figure, dataset, surrogate)
+            draw_surrogate = partial(
+                _drawn_by("surrogate_checks", "surrogate_figure"), dataset, surrogate
+            )
             plots[f"surrogate_{name}"] = Plot("", name, draw_surrogate)
     for name, curves_of in results.fragilities.items():
         if any(curve.known for curve in curves_of.curves):
-            draw_curves = partial(fragility_plots.fragility_curves, curves_of)
+            draw_curves = partial(_drawn_by("fragility_plots", "fragility_curves"), curves_of)
             plots[f"fragility_{name}"] = Plot("", name, draw_curves)
             if curves_of.request.method == "cloud":
-                draw_cloud = partial(fragility_plots.cloud_points, curves_of)
+                draw_cloud = partial(_drawn_by("fragility_plots", "cloud_points"), curves_of)
                 plots[f"cloud_{name}"] = Plot("", name, draw_cloud)
     return plots
 
@@ -132,7 +164,7 @@ def _borrows_name(results: Results, name: str) -> bool:
     return usual is not None and not set(usual.dims) <= set(results.dataset[name].dims)
 
 
-class Figures(Mapping[str, Figure]):
+class Figures(Mapping[str, "Figure"]):
     """matplotlib figures by name. Each is drawn when it is asked for."""
 
     def __init__(self, results: Results) -> None:
@@ -142,19 +174,31 @@ class Figures(Mapping[str, Figure]):
         self._fitted = {f"fit_{fit.name}": fit.y for fit in results.study.fits}
         self._fitted |= {f"surrogate_{own.name}": own.y for own in results.study.surrogates}
 
-    def __getitem__(self, name: str) -> Figure:
+    def __getitem__(self, name: str) -> "Figure":
+        from quakegrid.report.figures.from_chart import figure_of
+
+        return figure_of(self._draw(name), self._note(name))
+
+    def for_page(self, name: str) -> "Chart | Figure":
+        """A chart is left as it is."""
+        drawn = self._draw(name)
+        if isinstance(drawn, Chart):
+            return replace(drawn, note=self._note(name))
+        from quakegrid.report.figures.from_chart import figure_of
+
+        return figure_of(drawn, self._note(name))
+
+    def _draw(self, name: str) -> "Chart | Figure":
         if name not in self._plots:
             raise KeyError(f"there is no figure '{name}'; {suggest(name, self._plots)}")
-        figure = self._plots[name].draw()
+        return self._plots[name].draw()
+
+    def _note(self, name: str) -> str:
         shown = _CURVES.get(
             name, _PROFILES.get(name.removesuffix("_profile"), [self._fitted.get(name, name)])
         )[0]
         of_risk = name.startswith(("fragility_", "cloud_")) or shown in _FROM_ALL_RECORDS
-        if self._synthetic and (shown in self._shaken or of_risk):
-            figure.suptitle(
-                "synthetic motions", x=0.995, ha="right", fontsize="small", color="#8a6d00"
-            )
-        return figure
+        return "synthetic motions" if self._synthetic and (shown in self._shaken or of_risk) else ""
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._plots)

@@ -1,32 +1,19 @@
 """What all the figures share."""
 
 import io
-import textwrap
 import warnings
 from collections.abc import Mapping
-from typing import Any, cast
+from typing import Any
 
-from matplotlib import rc_context, rcParams
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.gridspec import GridSpec
-from matplotlib.transforms import ScaledTranslation
 
-from quakegrid.fitting.rows import title_of
+from quakegrid.report.charts.chart import panel_title
 
 MOST_SERIES = 10
 BAND: dict[str, Any] = {"alpha": 0.15, "lw": 0}  # of a range about a mean
 MOST_POINTS = 2000
 _MOST_FITTED = 12  # panels; to fit the margins of more takes longer than to draw them
-# In inches, with letters of 10 points:
-_LEFT = 0.74
-_RIGHT = 0.17
-_BELOW = 0.5
-_LEAST_PANEL = 1.0
-_HEADING = 0.22
-_TITLE_LINE = 0.15
-_TO_X_LABEL = 0.29
-_TO_Y_LABEL = 0.54
 
 
 def panels(
@@ -47,38 +34,6 @@ def panels(
     return figure, axes[:count]
 
 
-def set_margins(figure: Figure) -> None:
-    """Of a finished figure whose ticks are short numbers.
-
-    To fit the margins to its labels would take longer than to draw it.
-    """
-    lines = max(len(panel.get_title().splitlines()) for panel in figure.axes)
-    above = _HEADING + _TITLE_LINE * lines
-    letters = rcParams["font.size"] / 10
-    width, height = figure.get_size_inches() / letters
-    rows, columns = cast(GridSpec, figure.axes[0].get_gridspec()).get_geometry()
-    inner = (width / columns - _LEFT - _RIGHT, height / rows - above - _BELOW)
-    if min(inner) < _LEAST_PANEL:
-        return
-    with rc_context({"figure.autolayout": False, "figure.constrained_layout.use": False}):
-        figure.set_layout_engine(None)  # with "none", matplotlib would still draw it twice
-    figure.subplots_adjust(
-        left=_LEFT / width,
-        right=1 - _RIGHT / width,
-        bottom=_BELOW / height,
-        top=1 - above / height,
-        wspace=(_LEFT + _RIGHT) / inner[0],
-        hspace=(above + _BELOW) / inner[1],
-    )
-    inches = figure.dpi_scale_trans
-    for panel in figure.axes:
-        panel.set_title(panel.get_title(), fontsize="small", y=1.0)
-        below = ScaledTranslation(0, -letters * _TO_X_LABEL, inches)
-        beside = ScaledTranslation(-letters * _TO_Y_LABEL, 0, inches)
-        panel.xaxis.set_label_coords(0.5, 0, panel.transAxes + below)
-        panel.yaxis.set_label_coords(0, 0.5, panel.transAxes + beside)
-
-
 def plain(text: object) -> str:
     """Keep matplotlib from reading a name as mathematics, or from hiding one that starts with _."""
     return str(text).replace("$", r"\$").replace("_", "\u200b_", str(text).startswith("_"))
@@ -86,7 +41,7 @@ def plain(text: object) -> str:
 
 def name_panel(panel: Axes, labels: Mapping[str, Any]) -> None:
     if labels:
-        panel.set_title(plain(textwrap.fill(title_of(labels), 42, max_lines=3)), fontsize="small")
+        panel.set_title(plain(panel_title(labels)), fontsize="small")
 
 
 def legend(panel: Axes) -> None:
