@@ -1,5 +1,6 @@
 """Compute a batch's cases. No error in one of them can stop another."""
 
+import gc
 import math
 import pickle
 import time
@@ -204,6 +205,8 @@ def serve_batch(
             return None
         with HEART.paused():
             load_plugins()
+            if not gc.get_freeze_count():
+                gc.freeze()  # or the collector would search the modules whenever a model is built
             shared: Shared = pickle.loads(pickled)
         for system in shared.systems:
             SYSTEMS.register(system)
