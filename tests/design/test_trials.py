@@ -10,6 +10,7 @@ from design.frames import BEAM, COLUMN, parameters_of
 from quakegrid.buildings import SYSTEMS, build
 from quakegrid.buildings.loading import Loading
 from quakegrid.buildings.system import arrangement_of
+from quakegrid.engines.native import assembling
 from quakegrid.engines.native.frame import ElasticFrame
 from quakegrid.model import Role
 from quakegrid.parameters import Parameters
@@ -68,6 +69,20 @@ def test_forces_are_in_balance_with_the_loads(parameters):
     held, holding = elastic.gravity_held()
     released = held - elastic.sway_forces @ elastic.sways(holding)
     assert elastic.gravity_forces().ravel() == approx(released, abs=1e-3)
+
+
+def test_a_wide_frame_s_sparse_factor_gives_what_a_band_does(parameters, monkeypatch):
+    def answers():
+        elastic = ElasticFrame.of(model)
+        band = elastic.frame.joint_stiffness(np.ones((len(model.members), 3, 3)))
+        held = elastic.held(elastic.frame.by_sway)
+        return elastic.stiffness, elastic.sway_forces, held, elastic.gravity_forces(), band
+
+    model = build(SYSTEMS[parameters.system], parameters).model
+    banded = answers()
+    monkeypatch.setattr(assembling, "WIDEST_BAND", 0)
+    for found, expected in zip(answers(), banded, strict=True):
+        assert np.abs(found - expected).max() < 1e-9 * np.abs(expected).max()
 
 
 def test_a_rule_may_go_through_a_group_s_sections():

@@ -45,6 +45,28 @@ def flexibility(member: Member, near: float, far: float) -> Flexibility:
     return Flexibility(axial, bending, under_load)
 
 
+def flexibilities(members: Sequence[Member]) -> dict[int, Flexibility]:
+    """By index, those of the members that are not prismatic. Equal ones are worked out once."""
+    known: dict[tuple[object, ...], Flexibility] = {}
+    found = {}
+    for index, own in enumerate(members):
+        if own.prismatic:
+            continue
+        splice = own.splice and (own.splice.height, id(own.splice.section))
+        shape = (id(own.section), own.length, own.zones, own.cut, splice, own.pinned)
+        kind = (*shape, own.modulus, own.shear_modulus, own.span_load)
+        if kind not in known:
+            known[kind] = flexibility(own, 0.0, own.length)
+        found[index] = known[kind]
+    return found
+
+
+def end_stiffnesses(bending: np.ndarray, pinned: np.ndarray) -> np.ndarray:
+    """The `end_stiffness` of several members."""
+    fixed = ~(pinned[:, :, None] | pinned[:, None, :])
+    return np.asarray(np.linalg.inv(np.where(fixed, bending, np.eye(2))) * fixed)
+
+
 def end_stiffness(bending: np.ndarray, pinned: Sequence[bool]) -> np.ndarray:
     """From the two end rotations to the two end moments. A pinned end has none."""
     fixed = np.ix_(*[np.logical_not(pinned)] * 2)

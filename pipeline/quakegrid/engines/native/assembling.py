@@ -3,6 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
+
+WIDEST_BAND = 200
+"""Past it, as with the strips of many plates, most of a band would be zeros."""
 
 _ENTRIES = np.array([0, 4, 8, 5])
 """The places, in a member's 3 × 3 basic stiffness, of the values that it can have."""
@@ -11,8 +15,8 @@ _ENTRIES = np.array([0, 4, 8, 5])
 class Stiffness(NamedTuple):
     """In the parts that condensing it needs."""
 
-    joints: np.ndarray
-    """The lower band of the joints' own, as LAPACK has it."""
+    joints: np.ndarray | sparse.csc_array
+    """The lower half of the joints' own: a band as LAPACK has it, unless that is too wide."""
     coupling: np.ndarray
     """By joint freedom and floor."""
     floors: np.ndarray
@@ -56,25 +60,33 @@ class Assembly:
         self._slots = self._laid_out(freedoms.take(i), freedoms.take(j))[pair]
 
     def _laid_out(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
-        """The places in one array: the band first, and then a whole column for each sway."""
-        of_sway = columns < self._storeys
-        offsets = rows - columns
-        self._width = int(offsets[~of_sway].max()) + 1
-        in_band = (columns - self._storeys) * self._width + offsets
-        in_column = self._joints * self._width + columns * (self._storeys + self._joints) + rows
-        return np.where(of_sway, in_column, in_band)
+        """The places in one array: the joints' first, and then a whole column for each sway."""
+        of_joint = columns >= self._storeys
+        offsets = (rows - columns)[of_joint]
+        self.width = int(offsets.max()) + 1
+        places = (columns[of_joint] - self._storeys) * self.width + offsets
+        self._of_joints = self._joints * self.width
+        self._pattern = None
+        if self.width > WIDEST_BAND:
+            used, places = np.unique(places, return_inverse=True)
+            column, offset = np.divmod(used, self.width)
+            self._pattern = column + offset, column
+            self._of_joints = len(used)
+        slots = self._of_joints + columns * (self._storeys + self._joints) + rows
+        slots[of_joint] = places
+        return np.asarray(slots)
 
     def stiffness(self, basic_stiffness: np.ndarray) -> Stiffness:
         """From the members' basic stiffnesses, each 3 × 3."""
-        band = self._joints * self._width
-        count = band + self._storeys * (self._storeys + self._joints)
+        count = self._of_joints + self._storeys * (self._storeys + self._joints)
         sums = np.bincount(self._slots, basic_stiffness.take(self._sources) * self._weights, count)
-        by_sway = sums[band:].reshape(self._storeys, -1).T
-        return Stiffness(
-            sums[:band].reshape(self._joints, -1).T,
-            by_sway[self._storeys :],
-            by_sway[: self._storeys],
-        )
+        own = sums[: self._of_joints]
+        if self._pattern is None:
+            joints = own.reshape(self._joints, -1).T
+        else:
+            joints = sparse.csc_array((own, self._pattern), shape=(self._joints, self._joints))
+        by_sway = sums[self._of_joints :].reshape(self._storeys, -1).T
+        return Stiffness(joints, by_sway[self._storeys :], by_sway[: self._storeys])
 
 
 def _without_shared_sways(freedoms: np.ndarray, kinematics: np.ndarray) -> np.ndarray:

@@ -14,8 +14,9 @@ from scipy.linalg import lapack
 
 from quakegrid.engines.native.assembling import Assembly
 from quakegrid.engines.native.fuse_forces import panel_share
+from quakegrid.engines.native.joint_factors import factorised
 from quakegrid.model import Member, Model, Node, PanelZone
-from quakegrid.model.flexibility import Flexibility, end_stiffness, flexibility
+from quakegrid.model.flexibility import Flexibility, end_stiffnesses, flexibilities
 
 _COLUMNS_AT_ONCE = 256
 _LEFT_OUT = 1e-12  # of a member's stiffness; its force then still tells its elongation
@@ -150,6 +151,10 @@ class Frame:
     def joint_stiffness(self, basic_stiffness: np.ndarray) -> np.ndarray:
         """The lower band of the joints' stiffness while the floors are held."""
         band = self.assembly.stiffness(basic_stiffness).joints
+        if not isinstance(band, np.ndarray):
+            entries = band.tocoo()
+            band = np.zeros((self.assembly.width, len(self.springs)))
+            band[entries.row - entries.col, entries.col] = entries.data
         band[0] += self.springs
         return band
 
@@ -190,16 +195,16 @@ class ElasticFrame:
         self._under_load = np.zeros((len(axial), 3))
         self._under_load[:, 2] = end_rotations = frame.end_rotations / bending
         self._under_load[:, 1] = -end_rotations
-        for index, own in (shaped or {}).items():
-            self._basic[index, 0, 0] = 1 / own.axial
-            self._basic[index, 1:, 1:] = end_stiffness(own.bending, frame.pinned[index])
-            self._under_load[index, 1:] = own.under_load
+        if shaped:
+            indices = list(shaped)
+            stretch, flexure, under_load = map(np.array, zip(*shaped.values(), strict=True))
+            self._basic[indices, 0, 0] = 1 / stretch
+            self._basic[indices, 1:, 1:] = end_stiffnesses(flexure, frame.pinned[indices])
+            self._under_load[indices, 1:] = under_load
         joints, coupling, floors = frame.assembly.stiffness(self._basic)
-        joints[0] += frame.springs
-        self._factor = _factorised(joints)
-        self._coupling = lapack.dtbtrs(self._factor, coupling, "L")[0]
-        """That of the joints to the floors, after the first half of a solution with the factor."""
-        stiffness = floors - self._coupling.T @ self._coupling
+        self._factor = factorised(joints, frame.springs)
+        self._coupling, self._on_floors = self._factor.halves(coupling)
+        stiffness = floors - self._on_floors.T @ self._coupling
         self.stiffness = (stiffness + stiffness.T) / 2
 
     @classmethod
@@ -208,11 +213,7 @@ class ElasticFrame:
             (m.modulus * m.section.area, m.modulus * m.section.inertia, m.shear_rigidity)
             for m in model.members
         ]
-        shaped = {
-            index: flexibility(member, 0.0, member.length)
-            for index, member in enumerate(model.members)
-            if not member.prismatic
-        }
+        shaped = flexibilities(model.members)
         frame = Frame(model.members, model.storeys, model.panel_zones)
         axial, bending, shear = np.array(rigidities).T
         return cls(frame, axial, bending, shear, shaped)
@@ -231,7 +232,7 @@ class ElasticFrame:
         storeys = self.frame.storeys
         moves = np.zeros((self.frame.size + 1, *sways.shape[1:]))
         moves[:storeys] = sways
-        moves[storeys:-1] = lapack.dtbtrs(self._factor, half_solved, "L", "T")[0]
+        moves[storeys:-1] = self._factor.backward(half_solved)
         return moves
 
     def forces_at(self, sways: np.ndarray) -> np.ndarray:
@@ -252,7 +253,7 @@ class ElasticFrame:
     def held(self, imposed: np.ndarray, joint_loads: np.ndarray | float = 0.0) -> np.ndarray:
         """Basic forces for each column of imposed deformations, with the floors held."""
         unbalanced = joint_loads - self.frame.on_joint @ self._forces(imposed)
-        moves = lapack.dpbtrs(self._factor, unbalanced, lower=True)[0]
+        moves = self._joint_moves(unbalanced)
         return self._forces(imposed + self.frame.by_joint @ moves)
 
     def influence(self, picks: sparse.csr_array, count: int) -> np.ndarray:
@@ -280,7 +281,7 @@ class ElasticFrame:
         fixed_end = bare._forces(-self._under_load.ravel())
         unbalanced = frame.joint_loads - frame.resisting(fixed_end)[frame.storeys :]
         moves = np.zeros(frame.size + 1)
-        moves[frame.storeys : -1] = lapack.dpbtrs(bare._factor, unbalanced, lower=True)[0]
+        moves[frame.storeys : -1] = bare._joint_moves(unbalanced)
         forces = fixed_end + bare._forces(frame.deformations(moves))
         return forces, frame.resisting(forces)[: frame.storeys]
 
@@ -298,7 +299,9 @@ class ElasticFrame:
         bare = copy(self)
         bare._basic = self._basic.copy()
         bare._basic[self.frame.after_gravity] *= _LEFT_OUT
-        bare._factor = _factorised(self.frame.joint_stiffness(bare._basic))
+        bare._factor = factorised(
+            self.frame.assembly.stiffness(bare._basic).joints, self.frame.springs
+        )
         return bare
 
     def gravity_forces(self) -> np.ndarray:
@@ -309,12 +312,14 @@ class ElasticFrame:
             return np.asarray(forces.reshape(-1, 3) - self.forces_at(self.sways(holding)))
         fixed_end = self._forces(-self._under_load.ravel())
         resisted = frame.resisting(fixed_end)
-        on_joints = lapack.dtbtrs(self._factor, frame.joint_loads - resisted[frame.storeys :], "L")[
-            0
-        ]
-        sways = -self.sways(resisted[: frame.storeys] + on_joints @ self._coupling)
+        on_joints = self._factor.forward(frame.joint_loads - resisted[frame.storeys :])
+        sways = -self.sways(resisted[: frame.storeys] + on_joints @ self._on_floors)
         moves = self._completed(sways, on_joints - self._coupling @ sways)
         return np.asarray(fixed_end + self._forces(frame.deformations(moves))).reshape(-1, 3)
+
+    def _joint_moves(self, loads: np.ndarray) -> np.ndarray:
+        """While the floors are held."""
+        return self._factor.backward(self._factor.forward(loads))
 
     def _forces(self, deformations: np.ndarray) -> np.ndarray:
         if deformations.ndim == 1:
@@ -323,11 +328,3 @@ class ElasticFrame:
             ).ravel()
         by_member = deformations.reshape(len(self._basic), 3, -1)
         return np.asarray(self._basic @ by_member).reshape(deformations.shape)
-
-
-def _factorised(band: np.ndarray) -> np.ndarray:
-    """`cholesky_banded`, whose checks of its arguments take longer than a small frame does."""
-    factor, failed = lapack.dpbtrf(np.asarray_chkfinite(band), lower=True, overwrite_ab=True)
-    if failed:
-        raise np.linalg.LinAlgError(f"{failed}-th leading minor not positive definite")
-    return np.asarray(factor)

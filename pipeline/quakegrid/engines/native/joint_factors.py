@@ -1,0 +1,59 @@
+"""Factorise the stiffness of a frame's joints, as a band or, if that would be wide, as it is.
+
+A solution comes in two halves, `backward(forward(loads))`, since condensing needs only the first.
+"""
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg import lapack
+
+
+class BandFactor:
+    """Cholesky's. LAPACK is called as it is: SciPy's checks take longer than a small frame does."""
+
+    def __init__(self, band: np.ndarray, springs: np.ndarray) -> None:
+        band[0] += springs
+        self._lower, failed = lapack.dpbtrf(np.asarray_chkfinite(band), True, overwrite_ab=True)
+        if failed:
+            raise np.linalg.LinAlgError(f"{failed}-th leading minor not positive definite")
+
+    def forward(self, loads: np.ndarray) -> np.ndarray:
+        return np.asarray(lapack.dtbtrs(self._lower, loads, "L")[0])
+
+    def backward(self, half_solved: np.ndarray) -> np.ndarray:
+        return np.asarray(lapack.dtbtrs(self._lower, half_solved, "L", "T")[0])
+
+    def halves(self, loads: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """`forward(loads)`, and what turns any other `forward` into its work with these loads."""
+        half_solved = self.forward(loads)
+        return half_solved, half_solved
+
+
+class SparseFactor:
+    """SuperLU's, whose first half is the whole solution."""
+
+    def __init__(self, lower: sparse.csc_array, springs: np.ndarray) -> None:
+        from scipy.sparse.linalg import splu
+
+        np.asarray_chkfinite(lower.data)
+        whole = (lower + lower.T + sparse.diags_array(springs - lower.diagonal())).tocsc()
+        try:
+            self._factor = splu(whole, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
+        except RuntimeError as error:
+            raise np.linalg.LinAlgError(str(error)) from None
+
+    def forward(self, loads: np.ndarray) -> np.ndarray:
+        return np.asarray(self._factor.solve(loads))
+
+    def backward(self, half_solved: np.ndarray) -> np.ndarray:
+        return half_solved
+
+    def halves(self, loads: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        return self.forward(loads), loads
+
+
+def factorised(
+    joints: np.ndarray | sparse.csc_array, springs: np.ndarray
+) -> BandFactor | SparseFactor:
+    """From an `Assembly`'s joints, which it may overwrite, and what adds to their diagonal."""
+    return (BandFactor if isinstance(joints, np.ndarray) else SparseFactor)(joints, springs)
