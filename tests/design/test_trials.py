@@ -76,6 +76,7 @@ def test_a_wide_frame_s_sparse_factor_gives_what_a_band_does(parameters, monkeyp
         elastic = ElasticFrame.of(model)
         band = elastic.frame.joint_stiffness(np.ones((len(model.members), 3, 3)))
         held = elastic.held(elastic.frame.by_sway)
+        assert elastic.held(np.zeros((len(held), 0))).shape == (len(held), 0)
         return elastic.stiffness, elastic.sway_forces, held, elastic.gravity_forces(), band
 
     model = build(SYSTEMS[parameters.system], parameters).model

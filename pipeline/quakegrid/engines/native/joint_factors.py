@@ -18,10 +18,15 @@ class BandFactor:
             raise np.linalg.LinAlgError(f"{failed}-th leading minor not positive definite")
 
     def forward(self, loads: np.ndarray) -> np.ndarray:
-        return np.asarray(lapack.dtbtrs(self._lower, loads, "L")[0])
+        return self._solved(loads, "N")
 
     def backward(self, half_solved: np.ndarray) -> np.ndarray:
-        return np.asarray(lapack.dtbtrs(self._lower, half_solved, "L", "T")[0])
+        return self._solved(half_solved, "T")
+
+    def _solved(self, loads: np.ndarray, transposed: str) -> np.ndarray:
+        if not loads.size:  # SciPy's wrapper would write past the end of its array
+            return loads
+        return np.asarray(lapack.dtbtrs(self._lower, loads, "L", transposed)[0])
 
     def halves(self, loads: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """`forward(loads)`, and what turns any other `forward` into its work with these loads."""
