@@ -29,8 +29,8 @@ def tie_to_parent(parent: int, leave: Callable[[], None], gently: bool = False) 
     The child is killed as its parent ends, or else `gently` made to call `leave`.
     """
     if parent and sys.platform == "linux":
-        signal.signal(signal.SIGUSR2, (lambda *_: leave()) if gently else signal.SIG_DFL)
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGUSR2 if gently else signal.SIGKILL)
+        signal.signal(signal.SIGTERM, (lambda *_: leave()) if gently else signal.SIG_DFL)
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGTERM if gently else signal.SIGKILL)
         if os.getppid() != parent:
             leave()
 
