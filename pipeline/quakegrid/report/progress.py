@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import timedelta
+from importlib.util import find_spec
 
 from rich import progress as bars
 from rich.console import Console
@@ -19,9 +20,17 @@ def time_left(progress: Progress) -> str:
     return f"{timedelta(seconds=round(progress.seconds_left))} remaining"
 
 
+def _console() -> Console:
+    """A notebook without ipywidgets can show no bar, so it gets the lines of a log."""
+    console = Console(stderr=True)
+    if console.is_jupyter and not find_spec("ipywidgets"):
+        return Console(stderr=True, force_jupyter=False, force_terminal=False)
+    return console
+
+
 @contextmanager
 def progress_bar() -> Iterator[Callable[[Progress, float], None]]:
-    console = Console(stderr=True)
+    console = _console()
     start = logged = time.monotonic()
     columns = (bars.BarColumn(), bars.TaskProgressColumn(), bars.TextColumn("{task.description}"))
     with bars.Progress(*columns, console=console, refresh_per_second=2) as bar:
