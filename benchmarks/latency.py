@@ -169,7 +169,7 @@ def main():
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         scratch = Path(folder)
         if os.environ.pop("PYTHONDONTWRITEBYTECODE", None):  # a user's packages have bytecode
-            os.environ["PYTHONPYCACHEPREFIX"] = str(scratch / "bytecode")
+            sys.pycache_prefix = os.environ.setdefault("PYTHONPYCACHEPREFIX", f"{folder}/bytecode")
         os.environ["NUMBA_CACHE_DIR"] = str(scratch / "kernels")
         write_motions(scratch / "motions")
         command(scratch, MODAL)
