@@ -15,6 +15,7 @@ dependencies:
   - jinja2>=3.1
   - matplotlib>=3.8.4
   - numba>=0.61
+  - numcodecs>=0.14
   - numpy>=2.0.2
   - openpyxl>=3.1
   - pandas>=2.2.2
