@@ -125,6 +125,30 @@ def test_a_tight_kernel_counts_no_references():
     assert not counted(compiled.tight_kernel)
 
 
+def test_only_a_whole_kernel_gets_machine_code():
+    """It rests on numba's private libraries of code."""
+
+    @compiled.inlined
+    def doubled(number):
+        return 2 * number
+
+    @compiled.called
+    def one_more(number):
+        return doubled(number) + 1
+
+    @compiled.tight_kernel
+    def whole(number):
+        return one_more(number) * one_more(number + 1)
+
+    whole._cache.disable()
+    assert whole(2.0) == 35
+    for part in (doubled, one_more):
+        (result,) = part.overloads.values()
+        assert not result.library.get_pointer_to_function(result.fndesc.llvm_func_name)
+    code = whole.inspect_llvm(whole.signatures[0])
+    assert "doubled" not in "".join(line for line in code.splitlines() if "define" in line)
+
+
 def test_kernels_saved_at_once_never_stand_for_each_other(tmp_path):
     """As on nodes with different processors and one home folder."""
     keys = [("float64", f"processor {number}") for number in range(200)]

@@ -1,12 +1,13 @@
 """Compile numerical kernels with numba, and cache them outside the installation."""
 
+import gc
 import getpass
 import hashlib
 import os
 import re
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, nullcontext, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -20,6 +21,7 @@ from numba.core.compiler_lock import global_compiler_lock
 from quakegrid.runtime.heartbeat import HEART
 from quakegrid.runtime.kernel_cache import KernelCache
 from quakegrid.runtime.kernel_lock import first_or_after
+from quakegrid.runtime.lean_compiler import LeanCompiler
 from quakegrid.runtime.waiting import COMPILING, say
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -54,16 +56,26 @@ def kernel(function: F) -> F:
 
 def tight_kernel(function: F) -> F:
     """A kernel that counts no references to its arrays, and so cannot make or return one."""
-    return _cached(function, _nrt=False)
+    return _cached(function, _nrt=False, pipeline_class=LeanCompiler)
 
 
 def inlined(function: F) -> F:
     """A part of a tight kernel. Python cannot call it."""
-    wrappers = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(F, numba.njit(_nrt=False, forceinline=True, **wrappers, **_OPTIONS)(function))
+    return _part(function, forceinline=True)
 
 
-def _cached(function: F, **options: bool) -> F:
+def called(function: F) -> F:
+    """A part that is too large to be copied into each of its callers."""
+    return _part(function, forceinline=False)
+
+
+def _part(function: F, forceinline: bool) -> F:
+    options = _OPTIONS | {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
+    compiler = numba.njit(forceinline=forceinline, pipeline_class=LeanCompiler, **options)
+    return cast(F, compiler(function))
+
+
+def _cached(function: F, **options: Any) -> F:
     dispatcher = numba.njit(no_cfunc_wrapper=True, **options, **_OPTIONS)(function)
     if folder := _cache_folder(Path(function.__code__.co_filename)):
         usual = numba.config.CACHE_DIR
@@ -88,8 +100,20 @@ def _load_or_compile(dispatcher: Any, usual: Callable[[Any], Any], signature: An
             return usual(signature)
         turn = first_or_after(lock)
     _tell_of_compiling()
-    with global_compiler_lock, HEART.compiling(), turn:
+    with global_compiler_lock, HEART.compiling(), turn, _without_collection():
         return usual(signature)
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """numba makes so many objects that looking for garbage among them takes a tenth of its time."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
 
 
 @cache
