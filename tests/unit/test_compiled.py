@@ -17,9 +17,9 @@ PACKAGE = Path(compiled.__file__).parents[1]
 
 SCRIPT = """
 import numpy as np
-from quakegrid.engines.native.march import step_loads
+from quakegrid.engines.native.loads import step_loads, weigh
 step_loads(np.ones(5), 2, 1)
-print(sum(step_loads.stats.cache_hits.values()), step_loads.stats.cache_path)
+print(sum(weigh.stats.cache_hits.values()), weigh.stats.cache_path)
 """
 
 # The real kernels take 20 s to compile. This one takes their way to the constant.
@@ -37,7 +37,7 @@ from quakegrid.engines.native.laws.tabulation import tabulate
 from quakegrid.model import Fuse, Kinematic, Place
 from quakegrid.probe import hinge_strength
 hinge = Fuse(Place.START, 0, 1, Kinematic(100.0), 1.0, squash_load=1.0)
-strength = hinge_strength(tabulate((hinge,), np.zeros(1)))
+strength = hinge_strength(tabulate((hinge,), np.zeros(1), 1))
 print(round(strength), sum(hinge_strength.stats.cache_hits.values()))
 """
 

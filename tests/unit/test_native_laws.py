@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from quakegrid.engines.native import march
+from quakegrid.engines.native import march, settling
 from quakegrid.engines.native.laws import NATIVE_LAWS
 from quakegrid.engines.native.laws.tabulation import tabulate, unstrained
 from quakegrid.model import Buckling, Fuse, Kinematic, Place, TensionOnly
@@ -33,12 +33,12 @@ def fuses_of(*laws):
 )
 def test_each_law_takes_its_own_room(laws, constants, memory):
     fuses = fuses_of(*laws)
-    assert len(tabulate(fuses, np.arange(len(fuses))).constants) == constants
+    assert len(tabulate(fuses, np.arange(len(fuses)), len(fuses)).constants) == constants
     assert len(unstrained(fuses, np.zeros(len(fuses))).memory) == memory
 
 
 def test_the_laws_are_sorted_and_the_fuses_keep_the_models_order():
-    laws = tabulate(fuses_of(STRIP, HINGE, BRACE, HINGE), np.arange(4))
+    laws = tabulate(fuses_of(STRIP, HINGE, BRACE, HINGE), np.arange(4), 4)
     assert laws.strength[:4].tolist() == [40, 10, 20, 10]
     assert laws.entries.reshape(4, 3).tolist() == [[2, 8, 2], [0, 0, 0], [1, 4, 0], [0, 2, 0]]
 
@@ -51,7 +51,7 @@ def test_one_kernel_serves_every_combination_of_the_simple_laws():
             loaded = solver(building(system, storeys).model)
             loaded.shake(np.ones(20), 0.01, 0.01)
             loaded.push(np.ones(storeys) / storeys, 0.01)
-        return len(march.march.signatures), len(march.settle.signatures)
+        return len(march.march.signatures), len(settling.settle.signatures)
 
     with closing(Child()) as child:
         assert child.call(count_kernels, timeout=300) == (1, 1)

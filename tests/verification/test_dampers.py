@@ -10,6 +10,7 @@ from scipy.integrate import quad, solve_ivp
 from quakegrid.analyses import DESIGN
 from quakegrid.engines.native.lanes import WIDTH, load, spread, store
 from quakegrid.engines.native.powers import power
+from quakegrid.engines.native.products import Matrix
 from quakegrid.engines.stepping import converged_response
 from quakegrid.model.devices import cycle_work_share
 from quakegrid.motions.formats import read_record
@@ -39,14 +40,14 @@ def resonance(cycles, dt=0.005):
 def test_lanes_are_raised_to_powers():
     @tight_kernel
     def raised(bases, exponent, results):
-        for at in range(0, len(bases), WIDTH):
-            store(results, at, power(load(bases, at), spread(exponent)))
+        for at in range(0, bases.width, WIDTH):
+            store(results.values, at, power(load(bases.values, at), spread(exponent)))
 
     bases = np.geomspace(1e-9, 1e3, 100 * WIDTH)
     bases[0] = 0
     results = np.empty_like(bases)
     for exponent in (0.1, 2.33, 9.0):
-        raised(bases, exponent, results)
+        raised(Matrix.over(bases[None]), exponent, Matrix.over(results[None]))
         assert results[1:] == approx(bases[1:] ** exponent, rel=1e-8, abs=0)
         assert results[0] < 1e-30
 

@@ -7,11 +7,11 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from quakegrid.engines.native.laws.tabulation import tabulate, unstrained
-from quakegrid.engines.native.march import NONE_ACTIVE, settle
-from quakegrid.engines.native.plastic import working_space
+from quakegrid.engines.native.condensed import condense_springs
+from quakegrid.engines.native.products import Matrix
+from quakegrid.engines.native.statics import Statics
 from quakegrid.engines.opensees import CHILD
-from quakegrid.model import Fuse, Place
+from quakegrid.model import Fuse, Model, Place
 from quakegrid.model.laws import (
     FlagShaped,
     ImkBilinear,
@@ -31,16 +31,14 @@ SEEDS = range(25)
 def native_forces(law, stiffness, deformations):
     """Of the law in series with a spring."""
     fuses = (Fuse(Place.SPRING, 0, 1, law, stiffness),)
-    laws = tabulate(fuses, np.arange(1))
-    state = unstrained(fuses, np.zeros(1)).state()
-    active = working_space(laws)
-    relief = np.zeros((1, len(state.force)))
-    relief[0, 0] = -stiffness
-    count = NONE_ACTIVE
+    model = Model((1.0,), (1.0,), springs=(stiffness,), fuses=fuses)
+    statics = Statics(model, condense_springs(model))
+    state = statics.at_rest.copy().state()
+    held = Matrix.of(np.zeros((1, 1)))
     forces = []
     for change in np.diff(deformations, prepend=0):
         state.force[0] += stiffness * change
-        count = settle(laws, state, relief, active, count)
+        statics.settle(state, held, float(bool(forces)))
         forces.append(state.force[0])
     return np.array(forces)
 

@@ -73,6 +73,8 @@ class Response:
     isolator: IsolatorResponse | None = None
     off_bearings: bool = False
     """The collapse was the isolator's."""
+    quiet_from: float = math.nan
+    """The time after which nothing yields, and no storey comes near a peak, if that is known."""
 
     @classmethod
     def failed(cls, step: float, reason: str, trace: np.ndarray | None) -> "Response":
@@ -95,3 +97,15 @@ class Response:
     @property
     def shear(self) -> np.ndarray:
         return np.asarray(self.peaks[2])
+
+
+class Thrift(NamedTuple):
+    """What a history may spare itself. An engine is free to ignore it."""
+
+    fuse_peaks: bool = True
+    """If not, the response may lack its `fuse_deformation` and its `members`."""
+    coarser: Response | None = None
+    """One to the same motion, whose step is a multiple, and will do for its quiet tail."""
+
+
+NO_THRIFT = Thrift()

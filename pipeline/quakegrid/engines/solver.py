@@ -16,7 +16,7 @@ from quakegrid.engines.floors import FloorResponse
 from quakegrid.engines.modes import Modes, natural_modes
 from quakegrid.engines.pushed import Driver, T
 from quakegrid.engines.pushing import STOREY_DRIFT, STRENGTH_LOSS, Curve, Ends, push_curve
-from quakegrid.engines.response import Response
+from quakegrid.engines.response import NO_THRIFT, Response, Thrift
 from quakegrid.engines.twisting import ALONG, RigidFloors
 from quakegrid.model import Law, Model
 from quakegrid.model.space import Space
@@ -60,15 +60,22 @@ class LateralSolver(ABC):
     def first_step(self, dt: float, accelerations: bool) -> float:
         """The coarsest time step worth trying on a record with samples `dt` apart."""
 
-    def respond(self, ground: np.ndarray, dt: float, step: float) -> Response:
+    def first_division(self, dt: float, step: float) -> int:
+        """Into how many parts the first step is split next, if the accelerations count."""
+        return 2
+
+    def respond(
+        self, ground: np.ndarray, dt: float, step: float, thrift: Thrift = NO_THRIFT
+    ) -> Response:
         """Shake it from rest. Raises `CaseError` if no equilibrium is found.
 
         Args:
             ground: The ground's accelerations, in m/s².
             dt: The time between them.
             step: The time step, which divides `dt` or is a multiple of it.
+            thrift: What it need not do.
         """
-        response = self.shake(ground, dt, step)
+        response = self.shake_thriftily(ground, dt, step, thrift)
         self.observer(response)
         if response.failure:
             raise CaseError(Status.NONCONVERGED, response.failure)
@@ -76,6 +83,11 @@ class LateralSolver(ABC):
 
     @abstractmethod
     def shake(self, ground: np.ndarray, dt: float, step: float) -> Response: ...
+
+    def shake_thriftily(
+        self, ground: np.ndarray, dt: float, step: float, thrift: Thrift
+    ) -> Response:
+        return self.shake(ground, dt, step)
 
     def push(
         self,

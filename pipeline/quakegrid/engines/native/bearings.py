@@ -8,10 +8,12 @@ import math
 from dataclasses import replace
 
 import numpy as np
+from scipy import sparse
 from scipy.linalg import block_diag
 
 from quakegrid.engines.isolated import above_bearings, with_bearing_storey
 from quakegrid.engines.native.condensed import Condensed
+from quakegrid.engines.native.factored import Factored
 from quakegrid.engines.native.laws.tabulation import watched
 from quakegrid.engines.response import Response
 from quakegrid.model import Fuse, Kinematic, Model, Place
@@ -28,7 +30,7 @@ def on_isolator(model: Model, condensed: Condensed) -> tuple[Model, Condensed]:
     return taller, Condensed(
         stiffness=block_diag(stiffness, condensed.stiffness),
         by_drift=block_diag(stiffness, condensed.by_drift),
-        by_plastic=block_diag(stiffness, condensed.by_plastic),
+        by_plastic=_with_first(stiffness, condensed.by_plastic),
         gravity_forces=np.append(0.0, condensed.gravity_forces),
         gravity_shears=np.append(0.0, condensed.gravity_shears),
         axial_rows=np.append(0, condensed.axial_rows + 1),
@@ -47,6 +49,15 @@ def off_isolator(taller: Response) -> Response:
         )
     own_fuses = replace(taller, fuse_deformation=taller.fuse_deformation[:, 1:], members=members)
     return above_bearings(own_fuses, work)
+
+
+def _with_first(stiffness: float, by_plastic: np.ndarray | Factored) -> np.ndarray | Factored:
+    if isinstance(by_plastic, np.ndarray):
+        return np.asarray(block_diag(stiffness, by_plastic))
+    direct = sparse.block_diag(([[stiffness]], by_plastic.direct))
+    on_no_joint = sparse.csr_array((1, by_plastic.on_joints.shape[1]))
+    on_joints = sparse.vstack((on_no_joint, by_plastic.on_joints))
+    return Factored(sparse.csr_array(direct), sparse.csr_array(on_joints), by_plastic.joints)
 
 
 def _fuse(isolator: Isolator) -> Fuse:

@@ -9,18 +9,25 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
+from quakegrid.engines.native.factored import Factored
 from quakegrid.engines.native.frame import ElasticFrame
 from quakegrid.engines.native.fuse_forces import fuse_shares
 from quakegrid.model import Model, storey_shears
 
+MOST_DENSE = 1500
+"""The forces of a frame that has more come from a sparse solve, and H is never formed."""
+
 
 @dataclass(frozen=True)
 class Condensed:
-    """B, H and q₀ have a row for each fuse, then one for each force that is followed."""
+    """B, H and q₀ have a row for each fuse, then one for each force that is followed.
+
+    H has a column for each of those too, so that it is symmetric.
+    """
 
     stiffness: np.ndarray
     by_drift: np.ndarray
-    by_plastic: np.ndarray
+    by_plastic: np.ndarray | Factored
     gravity_forces: np.ndarray
     gravity_shears: np.ndarray
     axial_rows: np.ndarray
@@ -74,7 +81,7 @@ def condense_frame(model: Model, elastic: ElasticFrame, all_columns: bool = Fals
     return Condensed(
         stiffness=on_drifts(elastic.stiffness),
         by_drift=storey_shears((picks @ elastic.sway_forces).T).T,
-        by_plastic=elastic.influence(picks, count),
+        by_plastic=elastic.influence(picks, dense=picks.shape[0] <= MOST_DENSE),
         gravity_forces=(picks @ forces + under_load) * model.gravity,
         gravity_shears=storey_shears(holding) * model.gravity,
         axial_rows=np.array(axial_rows, int),

@@ -6,13 +6,13 @@ other one is |u|^e u with e ≥ 0, whose slope is finite at rest. Inertia joins 
 neighbours, so three diagonals of G serve as its tangent.
 """
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
+from quakegrid.engines.native.blocks import Block
 from quakegrid.engines.native.lanes import (
     WIDTH,
-    add_product,
     larger,
     largest,
     load,
@@ -22,6 +22,7 @@ from quakegrid.engines.native.lanes import (
     store,
 )
 from quakegrid.engines.native.powers import power
+from quakegrid.engines.native.products import Matrix, add_product
 from quakegrid.runtime.compiled import inlined
 
 _TOLERANCE = 3e-3  # of a storey's largest u so far, on the last correction
@@ -29,7 +30,8 @@ _MOST_ITERATIONS = 200
 _WORKING_ROWS = 9
 
 
-class Dashpots(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Dashpots(Block):
     """By storey. Those from `unknown` on are working space, and start at zero."""
 
     coefficient: np.ndarray
@@ -40,7 +42,7 @@ class Dashpots(NamedTuple):
     by_force: bool
     """u is f/c."""
     per_two_steps: float
-    yielding: np.ndarray
+    yielding: Matrix
     """−G"""
     diagonal: np.ndarray
     beside: np.ndarray
@@ -67,10 +69,10 @@ def dashpots_for(
     return Dashpots(
         padded(coefficients),
         padded(coefficients > 0),
-        max(exponent, 1 / exponent) - 1,
+        float(max(exponent, 1 / exponent) - 1),
         exponent <= 1,
         1 / (2 * step),
-        padded(-mobility),
+        Matrix.of(-mobility),
         padded(mobility.diagonal() + left_out),
         padded(np.append(0.0, mobility.diagonal(1))),
         *padded(np.zeros((_WORKING_ROWS, count))),
@@ -80,7 +82,7 @@ def dashpots_for(
 @inlined
 def damp(dashpots: Dashpots, change: np.ndarray, last_change: np.ndarray) -> bool:
     """Take the dampers' forces into the step's `change` of drift. False if none are found."""
-    size = len(change)
+    size = dashpots.yielding.width
     for at in range(0, size, WIDTH):
         unknown = load(dashpots.unknown, at)
         store(dashpots.unknown, at, unknown + unknown - load(dashpots.last_unknown, at))
@@ -98,7 +100,7 @@ def damp(dashpots: Dashpots, change: np.ndarray, last_change: np.ndarray) -> boo
 def _linearise(dashpots: Dashpots, change: np.ndarray, last_change: np.ndarray) -> None:
     """Leave the tangent's diagonal in `pivot`, and the velocities' misfit in `correction`."""
     one = spread(1.0)
-    for at in range(0, len(change), WIDTH):
+    for at in range(0, dashpots.yielding.width, WIDTH):
         unknown = load(dashpots.unknown, at)
         secant = one
         if dashpots.excess_power:
@@ -124,11 +126,11 @@ def _linearise(dashpots: Dashpots, change: np.ndarray, last_change: np.ndarray) 
 @inlined
 def _solve_tangent(dashpots: Dashpots) -> None:
     """Thomas's algorithm, in place. `pivot` is left with what each row takes of the next."""
-    count = dashpots.yielding.shape[0]
+    count = dashpots.yielding.height
     taken = 0.0
     below = 0.0
     for row in range(count):
-        lower = dashpots.beside[row] * dashpots.force_slope[row - 1]
+        lower = dashpots.beside[row] * dashpots.force_slope[row - 1] if row else 0.0
         upper = dashpots.beside[row + 1] * dashpots.force_slope[row + 1] if row + 1 < count else 0.0
         per_pivot = dashpots.present[row] / (dashpots.pivot[row] - lower * taken)
         taken = upper * per_pivot
@@ -145,7 +147,7 @@ def _solve_tangent(dashpots: Dashpots) -> None:
 def _correct(dashpots: Dashpots) -> bool:
     """Whether the correction was small enough to be the last."""
     excess = spread(0.0)
-    for at in range(0, len(dashpots.unknown), WIDTH):
+    for at in range(0, dashpots.yielding.width, WIDTH):
         correction = load(dashpots.correction, at)
         unknown = load(dashpots.unknown, at) + correction
         store(dashpots.unknown, at, unknown)
@@ -158,7 +160,7 @@ def _correct(dashpots: Dashpots) -> bool:
 
 @inlined
 def _apply(dashpots: Dashpots, change: np.ndarray) -> None:
-    for at in range(0, len(change), WIDTH):
+    for at in range(0, dashpots.yielding.width, WIDTH):
         impulse = load(dashpots.force, at) * spread(1 / dashpots.per_two_steps)
         store(dashpots.correction, at, impulse)
         most = larger(load(dashpots.most_unknown, at), magnitude(load(dashpots.unknown, at)))

@@ -13,12 +13,12 @@ from scipy import sparse
 from scipy.linalg import lapack
 
 from quakegrid.engines.native.assembling import Assembly
+from quakegrid.engines.native.factored import Factored
 from quakegrid.engines.native.fuse_forces import panel_share
 from quakegrid.engines.native.joint_factors import factorised
 from quakegrid.model import Member, Model, Node, PanelZone
 from quakegrid.model.flexibility import Flexibility, end_stiffnesses, flexibilities
 
-_COLUMNS_AT_ONCE = 256
 _LEFT_OUT = 1e-12  # of a member's stiffness; its force then still tells its elongation
 
 
@@ -256,23 +256,19 @@ class ElasticFrame:
         moves = self._joint_moves(unbalanced)
         return self._forces(imposed + self.frame.by_joint @ moves)
 
-    def influence(self, picks: sparse.csr_array, count: int) -> np.ndarray:
-        """`picks @ held(picks[:count].T)`, without the dense arrays that a large frame needs."""
-        if count <= _COLUMNS_AT_ONCE:
-            return np.asarray(picks @ self.held(picks[:count].T.toarray()))
-        from scipy.sparse.linalg import splu
-
-        rows = np.arange(len(self._basic) + 1)
-        basic = sparse.bsr_array((self._basic, rows[:-1], rows)).tocsr()
-        on_joints = picks @ basic @ self.frame.by_joint
-        joints = self.frame.on_joint @ basic @ self.frame.by_joint
-        joints = (joints + sparse.diags_array(self.frame.springs)).tocsc()
-        factor = splu(joints, "MMD_AT_PLUS_A", diag_pivot_thresh=0)
-        result = (picks @ basic @ picks[:count].T).toarray()
-        for start in range(0, count, _COLUMNS_AT_ONCE):
-            part = slice(start, min(start + _COLUMNS_AT_ONCE, count))
-            result[:, part] -= on_joints @ factor.solve(on_joints[part].T.toarray())
-        return np.asarray(result)
+    def influence(self, picks: sparse.csr_array, dense: bool) -> np.ndarray | Factored:
+        """`picks @ held(picks.T)`, where each row of `picks` weighs the basic forces."""
+        frame = self.frame
+        members = np.arange(len(self._basic) + 1)
+        basic = sparse.bsr_array((self._basic, members[:-1], members)).tocsr()
+        picked = picks @ basic
+        direct = sparse.csr_array(picked @ picks.T)
+        on_joints = sparse.csr_array(picked @ frame.by_joint)
+        if dense:
+            half_solved, other_half = self._factor.halves(on_joints.toarray().T)
+            return np.asarray(direct.toarray() - other_half.T @ half_solved)
+        joints = frame.on_joint @ basic @ frame.by_joint + sparse.diags_array(frame.springs)
+        return Factored(direct, on_joints, sparse.csc_array(joints))
 
     def gravity_held(self) -> tuple[np.ndarray, np.ndarray]:
         """Basic forces under gravity with the floors held, and the forces that hold them."""

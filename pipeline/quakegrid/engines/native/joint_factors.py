@@ -3,6 +3,8 @@
 A solution comes in two halves, `backward(forward(loads))`, since condensing needs only the first.
 """
 
+from typing import Any
+
 import numpy as np
 from scipy import sparse
 from scipy.linalg import lapack
@@ -38,14 +40,9 @@ class SparseFactor:
     """SuperLU's, whose first half is the whole solution."""
 
     def __init__(self, lower: sparse.csc_array, springs: np.ndarray) -> None:
-        from scipy.sparse.linalg import splu
-
         np.asarray_chkfinite(lower.data)
         whole = (lower + lower.T + sparse.diags_array(springs - lower.diagonal())).tocsc()
-        try:
-            self._factor = splu(whole, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
-        except RuntimeError as error:
-            raise np.linalg.LinAlgError(str(error)) from None
+        self._factor = symmetric_lu(whole)
 
     def forward(self, loads: np.ndarray) -> np.ndarray:
         return np.asarray(self._factor.solve(loads))
@@ -55,6 +52,16 @@ class SparseFactor:
 
     def halves(self, loads: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         return self.forward(loads), loads
+
+
+def symmetric_lu(stiffness: sparse.csc_array) -> Any:
+    """SuperLU's factors, with the rows in the same order as the columns."""
+    from scipy.sparse.linalg import splu
+
+    try:
+        return splu(stiffness, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
+    except RuntimeError as error:
+        raise np.linalg.LinAlgError(str(error)) from None
 
 
 def factorised(

@@ -6,9 +6,8 @@ work through. The roof is moved by searching for the change of D that takes it t
 
 import numpy as np
 
-from quakegrid.engines.native.march import settle
 from quakegrid.engines.native.plastic import UNSTABLE
-from quakegrid.engines.native.scheme import relief
+from quakegrid.engines.native.products import Matrix
 from quakegrid.engines.native.statics import Statics
 from quakegrid.engines.pushed import Step
 from quakegrid.model import storey_shears
@@ -36,25 +35,22 @@ class NativePush:
         self._near = _NEAR * sum(statics.model.storey_heights)
         self._moved = 0.0
         self._last = 1.0
-        self._count = 0
+        self._has_steps = False
         self._take_pattern(pattern)
         self._roof_rate = self._elastic_roof_rate
 
     def advance(self, distance: float, insist: bool = False) -> Step:
         if distance * self._last < 0:  # the last steps say nothing of those after a reversal
             self._forget_steps()
-        active = self._statics.active
         self._saved.become(self._stored)
-        active.step[: self._count] *= distance / self._last
-        active.last_step[: self._count] = active.step[: self._count]
         self._state.force[: len(self._forces)] += distance * self._forces
-        count = settle(self._statics.laws, self._state, self._relief, active, self._count)
-        if count < 0:
+        guess = distance / self._last if self._has_steps else 0.0
+        if failure := self._statics.settle(self._state, self._compliance, float(guess)):
             self._go_back(self._moved)
-            return Step.UNSTABLE if count == UNSTABLE else Step.UNSOLVED
+            return Step.UNSTABLE if failure == UNSTABLE else Step.UNSOLVED
         self._moved += distance
         self._last = distance
-        self._count = count
+        self._has_steps = True
         return Step.TAKEN
 
     def move_roof(self, distance: float, insist: bool = False) -> Step:
@@ -119,8 +115,8 @@ class NativePush:
         self._drift_by_shear = statics.flexibility @ shears
         self._stiffness = 1 / (shears @ self._drift_by_shear)
         self._shear_by_plastic = -self._stiffness * shears @ statics.drift_by_plastic
-        held = statics.drift_by_plastic + np.outer(self._drift_by_shear, self._shear_by_plastic)
-        self._relief = relief(statics.condensed, held)
+        taken_back = self._stiffness * np.outer(self._drift_by_shear, self._drift_by_shear)
+        self._compliance = Matrix.of(statics.flexibility - taken_back)
         self._forces = statics.condensed.by_drift @ self._drift_by_shear * self._stiffness
         self._elastic_roof_rate = float(self._drift_by_shear.sum() * self._stiffness)
         self._forget_steps()
@@ -139,5 +135,4 @@ class NativePush:
         self._forget_steps()
 
     def _forget_steps(self) -> None:
-        self._count = 0
-        self._statics.active.slot.fill(-1)
+        self._has_steps = False

@@ -1,216 +1,230 @@
-"""Find the plastic steps that bring every fuse back to its law.
+"""Find the plastic steps that bring every near fuse back to its law.
 
-This is a small complementarity problem on the fuses that are yielding. Projected Gauss–Seidel
-solves it even where H is singular, as it is when every member at a joint hinges. The active
-fuses and their corner of H are kept from one time step to the next, and their last two
-steps make a good first guess. Near a mechanism the sweeps converge slowly, and conjugate
-directions speed them up (Silcowitz-Hansen, Niebe and Erleben, 2010).
+This is a small complementarity problem. Projected Gauss–Seidel solves it even where H is singular,
+as it is when every member at a joint hinges. Near a mechanism its sweeps converge slowly, and
+conjugate directions speed them up (Silcowitz-Hansen, Niebe and Erleben, 2010).
+
+A sweep asks each law in turn, which is slow. So a history first estimates the steps by Jacobi's
+method, eight fuses at once, as if each law kept the slope that it last had. Most time steps then
+need only the one sweep that confirms them.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 
+from quakegrid.engines.native.blocks import onward
+from quakegrid.engines.native.influence import Influence
 from quakegrid.engines.native.lanes import (
     WIDTH,
-    add_row,
-    aligned_zeros,
+    exceeding,
+    first_lane,
+    gather,
+    if_positive,
+    larger,
     largest,
     load,
     magnitude,
-    padded,
+    smaller,
+    spread,
+    store,
 )
 from quakegrid.engines.native.laws.dispatch import commit, flow, mark_rested
 from quakegrid.engines.native.laws.tabulation import Laws, State
-from quakegrid.engines.native.weakening import weaken, weakened_strength
-from quakegrid.runtime.compiled import inlined
+from quakegrid.engines.native.near import Near, take_steps
+from quakegrid.engines.native.products import Matrix, row_of
+from quakegrid.engines.native.weakening import weakened_radii, weakened_strength
+from quakegrid.runtime.compiled import called, inlined
 
 _TOLERANCE = 1e-5  # of a fuse's strength
-_NEGLIGIBLE = 0.3 * _TOLERANCE  # a later sweep leaves a smaller change unmade
+_NEGLIGIBLE = 0.3 * _TOLERANCE  # a smaller change is left unmade,
+_NEGLIGIBLE_SHARE = 1e-2  # unless it is more than this share of its step
 _MOST_SWEEPS = 50_000
 _PLAIN_SWEEPS = 3
+_MOST_ESTIMATES = 20
+_CONTRACTION = 0.8  # an estimate stops unless each change is under this share of the one before
+_MOST_GAIN = 2.0  # times that of a flat law. A law that snaps would give any gain.
 _RUNAWAY = 1e5  # a step, over the deformation at yield
 
-UNSOLVED, UNSTABLE = -1, -2
-
-
-class Active(NamedTuple):
-    """Working space, by slot, for the fuses that are yielding."""
-
-    fuse: np.ndarray
-    """Unsigned, which spares a check at each use."""
-    slot: np.ndarray
-    """By fuse; −1 for one that is not active."""
-    step: np.ndarray
-    last_step: np.ndarray
-    """That of the time step before; zero for a fuse that has just started to yield."""
-    applied: np.ndarray
-    """The part of each step that the forces of all the fuses already show."""
-    force: np.ndarray
-    axial: np.ndarray
-    coupling: np.ndarray
-    """How a step in the row's slot changes the force in the column's."""
-    axial_coupling: np.ndarray
-    before: np.ndarray
-    """Rows of `step`, `force` and `axial`, as the last sweep found them."""
-    momentum: np.ndarray
-
-
-def working_space(laws: Laws) -> Active:
-    count = len(laws.strength)
-    indices = (np.zeros(count, np.uintp), np.full(count, -1))
-    vectors = (padded(np.zeros(count)) for _ in range(5))
-    # Untouched pages cost nothing. The odd lane keeps rows from sharing cache sets.
-    matrices = (aligned_zeros((count, count + WIDTH)) for _ in range(2))
-    return Active(*indices, *vectors, *matrices, *np.zeros((2, 3, count)))
+SOLVED, UNSOLVED, UNSTABLE = 0, -1, -2
 
 
 @inlined
-def solve(laws: Laws, state: State, relief: np.ndarray, active: Active, count: int) -> int:
-    """Correct the trial forces in `state`, and return the number of active fuses.
+def extrapolate(
+    influence: Influence, compliance: Matrix, near: Near, first: float, later: float
+) -> bool:
+    """Start a step from a guess, and return whether any fuse may be yielding.
 
-    That is `UNSOLVED` if the sweeps do not settle, and `UNSTABLE` if a fuse runs away.
-    `relief[i]` is the change in all the forces for a unit plastic step of fuse i.
+    Args:
+        influence: Of the building.
+        compliance: The drifts that come with a plastic step, from its row of B.
+        near: With its forces as they would be if all were rigid.
+        first: The factor on the last step of a fuse that has taken only that one.
+        later: Any other fuse also goes on by this factor on its last step's growth.
     """
-    for slot in range(count):
-        step, last = active.step[slot], active.last_step[slot]
-        active.step[slot] = 2 * step - last if last else step
-        active.last_step[slot], active.applied[slot] = step, 0.0
-    while True:
-        failure = _relax(laws, state, active, count) if count else 0
-        if failure:
-            return failure
-        for slot in range(count):
-            change = active.step[slot] - active.applied[slot]
-            if change != 0:
-                add_row(state.force, change, relief, active.fuse[slot], relief.shape[1])
-                active.applied[slot] = active.step[slot]
-        solved = count
-        count = _admit(laws, state, relief, active, count)
-        if count == solved:
-            break
-    return _release(laws, state, active, count)
+    count = 0
+    for slot in range(near.count):
+        step = near.step[slot]
+        last = near.last_step[slot]
+        guess = first * step + (later * (step - last) if (step != 0) & (last != 0) else 0.0)
+        near.last_step[slot] = step
+        near.step[slot] = guess
+        near.listed[count] = influence.storeys + slot
+        near.weights[count] = guess
+        count += step != 0
+    if count:
+        take_steps(influence, compliance, near, count)
+        return True
+    _weaken(near)
+    past = 0
+    for at in range(0, near.count, WIDTH):
+        past |= exceeding(
+            magnitude(load(near.force, at) - load(near.centre, at)), load(near.radius, at)
+        )
+    return past != 0
 
 
-@inlined
-def commit_steps(laws: Laws, state: State, active: Active, count: int) -> None:
-    """Make the active fuses' steps permanent."""
-    for slot in range(count):
-        commit(laws, state, active.fuse[slot], active.step[slot])
+@called
+def solve(
+    laws: Laws, state: State, influence: Influence, compliance: Matrix, near: Near, estimating: bool
+) -> int:
+    """Correct the steps and the forces of `near`.
 
-
-@inlined
-def _admit(laws: Laws, state: State, relief: np.ndarray, active: Active, count: int) -> int:
-    """Make active each fuse whose force is past its edge."""
-    if len(laws.weakened):
-        weaken(laws, state, active.axial)
-    for at in range(0, len(laws.strength), WIDTH):
-        offset = magnitude(load(state.force, at) - load(state.centre, at))
-        if largest(offset - load(state.radius, at)) <= 0:
-            continue
-        for fuse in range(at, at + WIDTH):
-            past = abs(state.force[fuse] - state.centre[fuse]) > state.radius[fuse]
-            if past and active.slot[fuse] < 0:
-                _join(laws, relief, active, fuse, count)
-                count += 1
-    return count
-
-
-@inlined
-def _join(laws: Laws, relief: np.ndarray, active: Active, fuse: int, slot: int) -> None:
-    active.fuse[slot], active.slot[fuse] = fuse, slot
-    active.step[slot] = active.last_step[slot] = active.applied[slot] = 0.0
-    for other_slot in range(slot + 1):
-        other = active.fuse[other_slot]
-        active.coupling[slot, other_slot] = active.coupling[other_slot, slot] = relief[fuse, other]
-        if len(laws.weakened):
-            active.axial_coupling[slot, other_slot] = relief[fuse, laws.axial_row[other]]
-            active.axial_coupling[other_slot, slot] = relief[other, laws.axial_row[fuse]]
-
-
-@inlined
-def _release(laws: Laws, state: State, active: Active, count: int) -> int:
-    """Drop the fuses that took no step, moving the last slot into each gap."""
-    for slot in range(count - 1, -1, -1):
-        if active.step[slot] != 0:
-            continue
-        count -= 1
-        active.slot[active.fuse[slot]] = -1
-        mark_rested(laws.others, state, active.fuse[slot], 1.0)
-        if slot == count:
-            continue
-        active.fuse[slot], active.step[slot] = active.fuse[count], active.step[count]
-        active.last_step[slot] = active.last_step[count]
-        active.slot[active.fuse[slot]] = slot
-        _move(active.coupling, count, slot)
-        if len(laws.weakened):
-            _move(active.axial_coupling, count, slot)
-    return count
-
-
-@inlined
-def _move(matrix: np.ndarray, last: int, slot: int) -> None:
-    for other in range(last):
-        matrix[slot, other], matrix[other, slot] = matrix[last, other], matrix[other, last]
-    matrix[slot, slot] = matrix[last, last]
-
-
-@inlined
-def _relax(laws: Laws, state: State, active: Active, count: int) -> int:
-    """Sweep over the active fuses until no step changes, and return zero if that happens."""
-    weakening = False
-    for slot in range(count):
-        fuse = active.fuse[slot]
-        active.force[slot] = state.force[fuse]
-        active.axial[slot] = state.force[laws.axial_row[fuse]]
-        weakening |= laws.per_squash[fuse] > 0
-    for slot in range(count):
-        _shift(active, slot, active.step[slot] - active.applied[slot], count, weakening)
+    Returns:
+        `SOLVED`; `UNSOLVED` if the sweeps do not settle; or `UNSTABLE` if a fuse runs away.
+    """
     last_progress = 0.0
     for sweep in range(_MOST_SWEEPS):
-        settled, progress = True, 0.0
-        for slot in range(count):
-            fuse = active.fuse[slot]
-            restraint = -active.coupling[slot, slot]
-            radius = state.radius[fuse]
-            if laws.per_squash[fuse] > 0:
-                radius = weakened_strength(laws, fuse, active.axial[slot])
-            trial = active.force[slot] + restraint * active.step[slot]
-            step = flow(laws, state, fuse, trial, radius, restraint)
-            if not abs(step) <= _RUNAWAY * laws.strength[fuse] * laws.flexibility[fuse]:
-                return UNSTABLE
-            change = step - active.step[slot]
-            if abs(change * restraint) > _TOLERANCE * laws.strength[fuse]:
-                settled = False
-            if abs(change * restraint) > (_NEGLIGIBLE * laws.strength[fuse] if sweep else 0.0):
-                active.step[slot] = step
-                progress += change * change * abs(restraint)
-                _shift(active, slot, change, count, weakening)
-        if settled:
-            return 0
+        if estimating and sweep < _PLAIN_SWEEPS:
+            _estimate(influence, compliance, near)
+        negligible = _NEGLIGIBLE if sweep or estimating else 0.0
+        worst, progress = _sweep(laws, state, near, influence.storeys, negligible)
+        if worst <= _TOLERANCE:
+            return SOLVED
+        if worst == np.inf:
+            return UNSTABLE
         if sweep >= _PLAIN_SWEEPS:
             carried = progress / last_progress if progress < last_progress else 0.0
-            _carry_on(active.step, active, 0, carried, count)
-            _carry_on(active.force, active, 1, carried, count)
-            if weakening:
-                _carry_on(active.axial, active, 2, carried, count)
+            _carry_on(near.step, near, 0, carried)
+            _carry_on(near.force, near, 1, carried)
             last_progress = progress
     return UNSOLVED
 
 
 @inlined
-def _carry_on(values: np.ndarray, active: Active, row: int, share: float, count: int) -> None:
-    """Go on by a share of the way that the earlier sweeps took; with none, start afresh."""
-    for slot in range(count):
-        extra = share * active.momentum[row, slot] if share else 0.0
-        swept = values[slot] - active.before[row, slot] if share else 0.0
-        active.momentum[row, slot] = extra + swept
-        values[slot] += extra
-        active.before[row, slot] = values[slot]
+def _weaken(near: Near) -> None:
+    for at in range(0, near.count if near.weakened else 0, WIDTH):
+        radius = weakened_radii(
+            load(near.radius, at),
+            load(near.strength, at),
+            load(near.per_squash, at),
+            gather(near.force, near.axial_slot, at),
+        )
+        store(near.radius, at, radius)
 
 
 @inlined
-def _shift(active: Active, slot: int, change: float, count: int, weakening: bool) -> None:
-    add_row(active.force, change, active.coupling, slot, count)
-    if weakening:
-        add_row(active.axial, change, active.axial_coupling, slot, count)
+def _estimate(influence: Influence, compliance: Matrix, near: Near) -> None:
+    storeys = influence.storeys
+    zero = spread(0.0)
+    changes = near.second_weights
+    last_worst = np.inf
+    least = 0.0
+    _weaken(near)
+    for _ in range(_MOST_ESTIMATES):
+        misfit = zero
+        count = 0
+        for at in range(0, near.count, WIDTH):
+            step = load(near.step, at)
+            restraint = load(near.restraint, at)
+            offset = load(near.force, at) - load(near.centre, at) + restraint * step
+            forwards = larger(offset - load(near.radius, at), zero) * load(near.gain_forwards, at)
+            backwards = smaller(offset + load(near.radius, at), zero) * load(
+                near.gain_backwards, at
+            )
+            change = forwards + backwards - step
+            size = magnitude(change * restraint) * load(near.per_strength, at)
+            misfit = larger(size, misfit)
+            change = if_positive(size - spread(least), change, zero)
+            store(changes, at, change)
+            lanes = exceeding(magnitude(change), zero)
+            while lanes:
+                near.listed[count] = storeys + at + first_lane(lanes)
+                near.weights[count] = changes[at + first_lane(lanes)]
+                lanes &= lanes - 1
+                count += 1
+        worst = largest(misfit)
+        if not worst < _CONTRACTION * last_worst:
+            return
+        for at in range(0, near.count, WIDTH):
+            store(near.step, at, load(near.step, at) + load(changes, at))
+        take_steps(influence, compliance, near, count)
+        if worst <= _NEGLIGIBLE or worst * worst <= _NEGLIGIBLE * last_worst < np.inf:
+            return  # the next change would be negligible
+        last_worst = worst
+        least = _NEGLIGIBLE / 2
+
+
+@inlined
+def _sweep(
+    laws: Laws, state: State, near: Near, storeys: int, negligible: float
+) -> tuple[float, float]:
+    """Return the largest change of force, over the strength, and a measure of all of them."""
+    worst = 0.0
+    progress = 0.0
+    for slot in range(near.count):
+        fuse = near.row[slot]
+        if near.per_squash[slot] > 0:
+            near.radius[slot] = weakened_strength(laws, fuse, near.force[near.axial_slot[slot]])
+        restraint = near.restraint[slot]
+        offset = near.force[slot] - near.centre[slot] + restraint * near.step[slot]
+        excess = abs(offset) - near.radius[slot]
+        if excess <= 0 and near.step[slot] == 0:
+            continue
+        step = flow(laws, state, fuse, offset, near.radius[slot], restraint)
+        if not abs(step) <= _RUNAWAY * near.strength[slot] * laws.flexibility[fuse]:
+            return np.inf, 0.0
+        change = step - near.step[slot]
+        size = abs(change * restraint) * near.per_strength[slot]
+        worst = max(worst, size)
+        if size <= negligible and abs(change) <= _NEGLIGIBLE_SHARE * abs(step):
+            continue
+        near.step[slot] = step
+        progress += change * change * abs(restraint)
+        effects = row_of(near.coupling, storeys + slot)
+        for at in range(0, near.count, WIDTH):
+            store(near.force, at, load(near.force, at) + spread(change) * load(effects, at))
+        if excess > 0 and restraint > 0:
+            gains = near.gain_forwards if offset > 0 else near.gain_backwards
+            gains[slot] = min((step if offset > 0 else -step) / excess, _MOST_GAIN / restraint)
+    return worst, progress
+
+
+@inlined
+def _carry_on(values: np.ndarray, near: Near, part: int, share: float) -> None:
+    """Go on by a share of the way that the earlier sweeps took; with none, start afresh."""
+    before = onward(near.before, part * near.room)
+    momentum = onward(near.momentum, part * near.room)
+    for at in range(0, near.count, WIDTH):
+        value = load(values, at)
+        extra = spread(0.0)
+        swept = spread(0.0)
+        if share:
+            extra = spread(share) * load(momentum, at)
+            swept = value - load(before, at)
+        store(momentum, at, extra + swept)
+        store(values, at, value + extra)
+        store(before, at, value + extra)
+
+
+@inlined
+def commit_steps(laws: Laws, state: State, near: Near) -> None:
+    """Make the steps permanent."""
+    for slot in range(near.count):
+        fuse = near.row[slot]
+        step = near.step[slot]
+        if step != 0:
+            commit(laws, state, fuse, step, near.force[slot], near.radius[slot])
+            near.centre[slot] = state.centre[fuse]
+            near.radius[slot] = state.radius[fuse]
+            near.unseen[slot] += step
+        elif near.last_step[slot] != 0:
+            mark_rested(laws.others, state, fuse, 1.0)

@@ -6,14 +6,16 @@ With Δ the change of drift over a step and r the storey shear less P-Δ,
     M (Δ₊ − Δ)/h² + C (Δ₊ + Δ)/2h + (r₊ + 10 r + r₋)/12 = load.
 """
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg import block_diag
 
 from quakegrid.engines.modes import Modes, natural_modes
+from quakegrid.engines.native.blocks import Block
 from quakegrid.engines.native.condensed import Condensed, on_drifts
 from quakegrid.engines.native.lanes import padded
+from quakegrid.engines.native.products import Matrix
 from quakegrid.model import Damping, Model, storey_drifts
 
 _FASTEST_MODE = 2.8
@@ -21,16 +23,18 @@ _FASTEST_MODE = 2.8
 keeps the scheme stable and leaves their static response as it is."""
 
 
-class Scheme(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Scheme(Block):
     """Matrices multiply from the right."""
 
-    advance: np.ndarray
+    step: float
+    advance: Matrix
     """From unbalanced storey shears to the change in Δ."""
-    resist: np.ndarray
+    resist: Matrix
     """From Δ to the change in shear and, beside it, the damping shear."""
-    relief: np.ndarray
-    """From a plastic step to the fuse forces."""
-    release: np.ndarray
+    compliance: Matrix
+    """From a plastic step's row of B to the change in Δ."""
+    release: Matrix
     """From a plastic step to the four parts of `Moving.step`."""
     inertia: np.ndarray
     """From Δ to twice the kinetic energy."""
@@ -56,17 +60,13 @@ def scheme_for(model: Model, condensed: Condensed, modes: Modes, step: float) ->
     change = pull @ advance / 12
     release = (change, change @ condensed.stiffness - pull, change @ damping, pull / 12)
     return Scheme(
-        advance=padded(advance),
-        resist=padded(np.hstack([padded(condensed.stiffness), padded(damping)])),
-        relief=relief(condensed, change.T),
-        release=padded(np.hstack([padded(part) for part in release])),
-        inertia=np.ascontiguousarray(inertia),  # another layout would compile the march again
+        step=float(step),
+        advance=Matrix.of(advance),
+        resist=Matrix.of(np.hstack([padded(condensed.stiffness), padded(damping)])),
+        compliance=Matrix.of(advance / 12),
+        release=Matrix.of(np.hstack([padded(part) for part in release])),
+        inertia=np.ascontiguousarray(inertia),
     )
-
-
-def relief(condensed: Condensed, drift_by_plastic: np.ndarray) -> np.ndarray:
-    """The fuse forces from each plastic step, given the drifts that come with it."""
-    return padded((condensed.by_drift @ drift_by_plastic - condensed.by_plastic).T)
 
 
 def _exact_modes(damping: Damping, modes: Modes, step: float) -> tuple[np.ndarray, np.ndarray]:

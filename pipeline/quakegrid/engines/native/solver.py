@@ -10,7 +10,7 @@ from quakegrid.engines.floors import FloorResponse, StaticSolver, floor_response
 from quakegrid.engines.native.condensed import Condensed, condense_frame, condense_springs
 from quakegrid.engines.native.frame import ElasticFrame
 from quakegrid.engines.pushed import Driver, T
-from quakegrid.engines.response import Response
+from quakegrid.engines.response import NO_THRIFT, Response, Thrift
 from quakegrid.engines.solver import Solver, binary_step
 from quakegrid.model import spring_stiffness
 from quakegrid.model.space import Space
@@ -59,7 +59,12 @@ class NativeSolver(Solver):
         return binary_step(dt, max(longest, dt / 16))
 
     def shake(self, ground: np.ndarray, dt: float, step: float) -> Response:
-        response = self._integrator.respond(ground, dt, step, self.tracing, self.measuring)
+        return self.shake_thriftily(ground, dt, step, NO_THRIFT)
+
+    def shake_thriftily(
+        self, ground: np.ndarray, dt: float, step: float, thrift: Thrift
+    ) -> Response:
+        response = self._integrator.respond(ground, dt, step, thrift, self.tracing, self.measuring)
         if self.model.isolator is None:
             return response
         from quakegrid.engines.native.bearings import off_isolator
@@ -94,7 +99,7 @@ class NativeSolver(Solver):
             statics = Statics(*on_isolator(self.model, self.condensed))
         else:
             statics = self._statics
-        return Integrator(statics, self.fixed_base_modes)
+        return Integrator(statics, self.fixed_base_modes, self._longest_step)
 
     @cached_property
     def _statics(self) -> "Statics":

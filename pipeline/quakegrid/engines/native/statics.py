@@ -1,10 +1,10 @@
 """A condensed model under static loads: gravity, and none at all."""
 
-from functools import cached_property
-
 import numpy as np
 
 from quakegrid.engines.native.condensed import Condensed
+from quakegrid.engines.native.influence import influence_of
+from quakegrid.engines.native.lanes import WIDTH
 from quakegrid.engines.native.laws.tabulation import (
     State,
     StoredState,
@@ -12,12 +12,15 @@ from quakegrid.engines.native.laws.tabulation import (
     unstrained,
     watched,
 )
-from quakegrid.engines.native.march import NONE_ACTIVE, settle
-from quakegrid.engines.native.plastic import working_space
-from quakegrid.engines.native.scheme import relief
+from quakegrid.engines.native.near import near_for
+from quakegrid.engines.native.products import Matrix
+from quakegrid.engines.native.settling import CROWDED, is_past_edge, settle
 from quakegrid.model import Model
 from quakegrid.outcomes import Status
 from quakegrid.outcomes.errors import CaseError
+
+_FIRST_ROOM = 1024  # for near fuses,
+_FIRST_SHARE = 0.25  # or for this share of all, if that is more
 
 
 class Statics:
@@ -26,9 +29,10 @@ class Statics:
     def __init__(self, model: Model, condensed: Condensed) -> None:
         self.model, self.condensed = model, condensed
         self.fuses = len(model.fuses)
+        self._goes_slack = model.goes_slack
         self._followed = model.fuses if model.yields else tuple(map(watched, model.fuses))
-        self.laws = tabulate(self._followed, condensed.axial_rows)
-        self.active = working_space(self.laws)
+        self.laws = tabulate(self._followed, condensed.axial_rows, len(condensed.by_drift))
+        self._make_room(max(_FIRST_ROOM, int(_FIRST_SHARE * self.laws.rows) // WIDTH * WIDTH))
         net_stiffness = condensed.stiffness - np.diag(model.leaning_stiffness())
         self.flexibility = np.linalg.inv(net_stiffness)
         self.drift_by_plastic = self.flexibility @ condensed.by_drift[: self.fuses].T
@@ -38,21 +42,33 @@ class Statics:
     def unloading(self, stored: StoredState, restoring: np.ndarray) -> np.ndarray:
         """The change of drift when these storey shears are taken off."""
         change = -self.flexibility @ restoring
-        if not self.model.goes_slack:
+        if not self._goes_slack:
             return np.asarray(change)
         state = stored.copy().state()
         state.force[: len(self.condensed.by_drift)] += self.condensed.by_drift @ change
         return np.asarray(change + self._settled(state))
 
-    @cached_property
-    def _free_relief(self) -> np.ndarray:
-        return relief(self.condensed, self.drift_by_plastic)
+    def settle(self, state: State, compliance: Matrix, guess: float) -> int:
+        """As `settling.settle`, with whatever room it needs."""
+        trial = state.force.copy()
+        while True:
+            ending = settle(self.laws, state, self.influence, compliance, self.near, guess)
+            if ending != CROWDED:
+                return ending
+            self.make_more_room()
+            state.force[:] = trial
+
+    def make_more_room(self) -> None:
+        self._make_room(2 * self.near.room)
+
+    def _make_room(self, room: int) -> None:
+        self.influence = influence_of(self.condensed, 2 * room)
+        self.near = near_for(self.influence, room)
 
     def _settled(self, state: State) -> np.ndarray:
         """Let the fuses yield with the floors free, and return the drift that this adds, or NaN."""
         before = state.plastic[: self.fuses].copy()
-        self.active.slot.fill(-1)
-        if settle(self.laws, state, self._free_relief, self.active, NONE_ACTIVE) < 0:
+        if is_past_edge(self.laws, state) and self.settle(state, Matrix.of(self.flexibility), 0.0):
             return np.full(self.model.storeys, np.nan)
         return np.asarray(self.drift_by_plastic @ (state.plastic[: self.fuses] - before))
 

@@ -2,7 +2,17 @@
 
 import numpy as np
 
-from quakegrid.engines.native.lanes import WIDTH, larger, load, magnitude, smaller, spread, store
+from quakegrid.engines.native.lanes import (
+    WIDTH,
+    gather,
+    if_positive,
+    larger,
+    load,
+    magnitude,
+    smaller,
+    spread,
+    store,
+)
 from quakegrid.engines.native.laws.tabulation import Laws, State
 from quakegrid.model.fuses import INTERACTION, LEAST_HINGE
 from quakegrid.runtime.compiled import inlined
@@ -11,17 +21,28 @@ from quakegrid.runtime.compiled import inlined
 @inlined
 def weakened_strength(laws: Laws, fuse: int, axial_force: float) -> float:
     share = INTERACTION * (1 - abs(axial_force) * laws.per_squash[fuse])
-    return laws.strength[fuse] * min(1.0, max(share, LEAST_HINGE))
+    return float(laws.strength[fuse] * min(1.0, max(share, LEAST_HINGE)))
 
 
 @inlined
-def weaken(laws: Laws, state: State, scratch: np.ndarray) -> None:
+def weakened_radii(
+    radius: np.ndarray, strength: np.ndarray, per_squash: np.ndarray, axial_force: np.ndarray
+) -> np.ndarray:
+    """Lanes of `weakened_strength`, or of the `radius` where axial force does nothing."""
+    spare = spread(1.0) - magnitude(axial_force) * per_squash
+    share = smaller(spread(1.0), larger(spread(INTERACTION) * spare, spread(LEAST_HINGE)))
+    radii: np.ndarray = if_positive(per_squash, strength * share, radius)
+    return radii
+
+
+@inlined
+def weaken(laws: Laws, state: State) -> None:
     """Set each column hinge's radius to its `weakened_strength`."""
-    for fuse in range(len(laws.axial_row)):
-        scratch[fuse] = state.force[laws.axial_row[fuse]]
-    for at in range(0, len(laws.weakened), WIDTH):
-        spare = spread(1.0) - magnitude(load(scratch, at)) * load(laws.per_squash, at)
-        share = smaller(spread(1.0), larger(spread(INTERACTION) * spare, spread(LEAST_HINGE)))
-        radius = load(state.radius, at)
-        change = load(laws.strength, at) * share - radius
-        store(state.radius, at, radius + load(laws.weakened, at) * change)
+    for at in range(0, laws.fuses if laws.weakening else 0, WIDTH):
+        radius = weakened_radii(
+            load(state.radius, at),
+            load(laws.strength, at),
+            load(laws.per_squash, at),
+            gather(state.force, laws.axial_row, at),
+        )
+        store(state.radius, at, radius)

@@ -86,13 +86,12 @@ def mark_rested(others: bool | None, state: State, fuse: int, rested: float) -> 
 
 @inlined
 def flow(
-    laws: Laws, state: State, fuse: int, trial: float, radius: float, restraint: float
+    laws: Laws, state: State, fuse: int, offset: float, radius: float, restraint: float
 ) -> float:
-    """The plastic step that brings a trial force back to the law.
+    """The plastic step that brings a trial force, `offset` from the centre, back to the law.
 
     The force falls by `restraint` for each unit of the step.
     """
-    offset = trial - state.centre[fuse]
     excess = abs(offset) - radius
     if excess <= 0:
         return 0.0
@@ -105,11 +104,10 @@ def flow(
 
 
 @inlined
-def commit(laws: Laws, state: State, fuse: int, step: float) -> None:
-    """Move a fuse on by a plastic step."""
+def commit(laws: Laws, state: State, fuse: int, step: float, force: float, radius: float) -> None:
+    """Move a fuse on by a plastic step, which ends at this force and starts from this radius."""
     rested = state.rested[fuse] > 0
-    standing = Standing(state.plastic[fuse], state.centre[fuse], state.radius[fuse], rested)
-    force = state.force[fuse]
+    standing = Standing(state.plastic[fuse], state.centre[fuse], radius, rested)
     edge = standing.centre + math.copysign(standing.radius, step)
     move = Move(step, standing.plastic + step, force, (edge + force) / 2 * step)
     entry = unpack(laws.entries, _ENTRY_SIZE * fuse, Entry)

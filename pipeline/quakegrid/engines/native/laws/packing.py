@@ -30,9 +30,8 @@ def _type_of(named: Any, number: Any) -> Any:
     return types.BaseTuple.from_types(fields, named)
 
 
-def _addresses(context: Any, builder: Any, signature: Any, values: Any) -> Iterator[Any]:
-    data = context.make_array(signature.args[0])(context, builder, values[0]).data
-    first = builder.gep(data, [values[1]])
+def _addresses(context: Any, builder: Any, values: Any) -> Iterator[Any]:
+    first = builder.gep(values[0], [values[1]])
     return (builder.gep(first, [context.get_constant(types.intp, i)]) for i in count())
 
 
@@ -42,7 +41,7 @@ def unpack(typing: Any, array: Any, start: Any, named: Any) -> Any:
     result = _type_of(named.instance_class, array.dtype)
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        addresses = _addresses(context, builder, signature, values)
+        addresses = _addresses(context, builder, values)
 
         def read(kind: Any) -> Any:
             if isinstance(kind, types.BaseTuple):
@@ -59,7 +58,7 @@ def pack(typing: Any, array: Any, start: Any, numbers: Any) -> Any:
     """Write the tuple `numbers` into `array`, at `start` and after."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        addresses = _addresses(context, builder, signature, values)
+        addresses = _addresses(context, builder, values)
 
         def write(kind: Any, value: Any) -> None:
             if not isinstance(kind, types.BaseTuple):

@@ -1,23 +1,25 @@
 """The fuses as arrays for the kernels.
 
-What every fuse has is in the model's order, which is the order in which they become active. What
+What every fuse has is in the model's order, which is the order in which they come near. What
 only its law has is sorted by law, and takes just the room that the law asks for.
 """
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from quakegrid.engines.native.lanes import padded
+from quakegrid.engines.native.blocks import Block
+from quakegrid.engines.native.lanes import WIDTH, padded
 from quakegrid.engines.native.laws import DISTINCT_RULES, NATIVE_LAWS, SIMPLE_LAWS
 from quakegrid.engines.native.laws.packing import flattened
 from quakegrid.engines.native.laws.rules import Rules
 from quakegrid.model import Fuse, Kinematic
 
-_NEVER_YIELDS = Kinematic(1e100)
+NEVER_REACHED = 1e100
+_NEVER_YIELDS = Kinematic(NEVER_REACHED)
 
 
 class Entry(NamedTuple):
@@ -31,17 +33,22 @@ class Entry(NamedTuple):
     """Where its memory starts in `State.memory`."""
 
 
-class Laws(NamedTuple):
-    """One number a fuse, padded to whole lanes with fuses that never yield."""
+@dataclass(frozen=True, eq=False)
+class Laws(Block):
+    """By row of the forces: the fuses, and then those that are only followed and never yield."""
 
+    fuses: int
+    rows: int
+    weakening: bool
+    """Axial force weakens some hinge."""
     strength: np.ndarray
     stiffness: np.ndarray
+    """One for a force that is only followed, so that it is its own deformation."""
     flexibility: np.ndarray
     per_squash: np.ndarray
     """1/P_y for a hinge that axial force weakens, or else zero."""
     axial_row: np.ndarray
-    weakened: np.ndarray
-    """One for a hinge that axial force weakens, or else zero; empty if it weakens none."""
+    """The row of the force that weakens it, or else its own."""
     entries: np.ndarray
     """Each fuse's `Entry`, end to end."""
     constants: np.ndarray
@@ -50,9 +57,12 @@ class Laws(NamedTuple):
     """True if a law is not one of `SIMPLE_LAWS`, or else None. Each has its own kernels."""
 
 
-class State(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class State(Block):
     force: np.ndarray
     """Of the fuses, and then the axial forces that weaken hinges."""
+    rate: np.ndarray
+    """The change of the force in the step of the last look."""
     plastic: np.ndarray
     centre: np.ndarray
     radius: np.ndarray
@@ -65,8 +75,6 @@ class State(NamedTuple):
     """That absorbed so far."""
     travel: np.ndarray
     """The sum of the sizes of the plastic steps so far."""
-    most_force: np.ndarray
-    """The largest size so far, kept only for the columns' forces."""
     rested: np.ndarray
     """One if the fuse has been rigid since its last plastic step, or else zero."""
     memory: np.ndarray
@@ -82,7 +90,7 @@ class StoredState:
 
     def state(self) -> State:
         """Views, through which the blocks change."""
-        return State._make([*self.rows, self.memory])
+        return State(*[*self.rows, self.memory])
 
     def copy(self) -> "StoredState":
         return StoredState(padded(self.rows), self.memory.copy())
@@ -98,12 +106,13 @@ def watched(fuse: Fuse) -> Fuse:
     return replace(fuse, law=_NEVER_YIELDS, squash_load=math.inf)
 
 
-def tabulate(fuses: tuple[Fuse, ...], axial_rows: np.ndarray) -> Laws:
+def tabulate(fuses: tuple[Fuse, ...], axial_rows: np.ndarray, rows: int) -> Laws:
     """What stays the same through an analysis.
 
     Args:
         fuses: In the model's order, each with one of `NATIVE_LAWS`.
         axial_rows: For each, the row of `State.force` that weakens it.
+        rows: Of `State.force`.
     """
     entries = [Entry(0, 0, 0)] * len(fuses)
     constants: list[float] = []
@@ -112,15 +121,23 @@ def tabulate(fuses: tuple[Fuse, ...], axial_rows: np.ndarray) -> Laws:
         entries[index] = Entry(number, len(constants), remembered)
         constants += flattened(rules.constants_of(fuses[index].law, fuses[index].stiffness))
         remembered += len(list(flattened(rules.first_memory(fuses[index].law))))
-    stiffness = np.array([fuse.stiffness for fuse in fuses], float)
-    per_squash = np.array([1 / fuse.squash_load for fuse in fuses])
+
+    def by_row(of_fuses: list[float], of_others: float) -> np.ndarray:
+        return padded(np.append(of_fuses, np.full(rows - len(fuses), of_others)), of_others)
+
+    stiffness = by_row([fuse.stiffness for fuse in fuses], 1.0)
+    per_squash = by_row([1 / fuse.squash_load for fuse in fuses], 0.0)
+    axial_row = np.arange(len(stiffness))
+    axial_row[: len(fuses)] = axial_rows
     return Laws(
-        strength=padded(np.array([fuse.law.strength for fuse in fuses]), _NEVER_YIELDS.strength),
-        stiffness=padded(stiffness, 1.0),
+        fuses=len(fuses),
+        rows=rows,
+        weakening=bool(per_squash.any()),
+        strength=by_row([fuse.law.strength for fuse in fuses], NEVER_REACHED),
+        stiffness=stiffness,
         flexibility=padded(1 / stiffness),
-        per_squash=padded(per_squash),
-        axial_row=axial_rows.astype(np.uintp),  # unsigned, which spares a check at each use
-        weakened=padded(per_squash > 0)[: None if per_squash.any() else 0],
+        per_squash=per_squash,
+        axial_row=axial_row,
         entries=np.array([number for entry in entries for number in entry], np.intp),
         constants=np.array(constants, float),
         others=any(type(fuse.law) not in SIMPLE_LAWS for fuse in fuses) or None,
@@ -137,15 +154,16 @@ def unstrained(fuses: tuple[Fuse, ...], force: np.ndarray) -> StoredState:
     memory: list[float] = []
     for _, rules, index in _sorted_by_law(fuses):
         memory += flattened(rules.first_memory(fuses[index].law))
-    rows = padded(np.zeros((len(State._fields) - 1, len(force))))
+    width = len(force) + -len(force) % (2 * WIDTH)  # as sums in single precision need
+    rows = padded(np.zeros((len(fields(State)) - 1, width)))
     stored = StoredState(rows, np.array(memory, float))
     state = stored.state()
     forwards = np.array([0.0 if fuse.law.slack_way > 0 else fuse.law.limits[0] for fuse in fuses])
     backwards = np.array([0.0 if fuse.law.slack_way < 0 else fuse.law.limits[1] for fuse in fuses])
-    radius = padded((forwards + backwards) / 2, _NEVER_YIELDS.strength)
     state.force[: len(force)] = force
     state.centre[: len(fuses)] = (forwards - backwards) / 2
-    state.radius[: len(radius)] = radius
+    state.radius[: len(fuses)] = (forwards + backwards) / 2
+    state.radius[len(fuses) :] = NEVER_REACHED
     return stored
 
 
