@@ -195,7 +195,7 @@ def fate(*drifts):
     """Of a solver that gives these at one step after another: NaN fails, and inf collapses."""
     waiting = list(drifts)
 
-    def respond(ground, dt, step):
+    def respond(ground, dt, step, thrift):
         drift = waiting.pop(0)
         if math.isnan(drift):
             raise CaseError(Status.NONCONVERGED, "no equilibrium")

@@ -37,7 +37,7 @@ class Jumping:
     def first_step(self, dt, accelerations):
         return dt
 
-    def respond(self, ground, dt, step):
+    def respond(self, ground, dt, step, thrift):
         (fuse,) = self.model.fuses
         ratio = np.abs(ground).max() * self.model.floor_masses[0] / fuse.law.strength
         ductility = 1.5 * ratio if ratio >= self.jump(step) else ratio

@@ -83,7 +83,9 @@ class Climb:
         def drift_at(intensity: float) -> float:
             self.intensity = intensity
             self.factor = intensity / unscaled
-            response = self._options.response(self._solver, intensity * ground, record.dt)
+            response = self._options.response(
+                self._solver, intensity * ground, record.dt, fuse_peaks=False
+            )
             if response.collapse_time == 0:
                 raise CaseError(Status.COLLAPSE, "gravity alone topples it")
             return math.nan if response.collapsed else max(response.drift / self._structure.heights)

@@ -16,7 +16,7 @@ from itertools import count
 import numpy as np
 
 from quakegrid.engines import Solver
-from quakegrid.engines.response import Response
+from quakegrid.engines.response import NO_THRIFT, Response, Thrift
 from quakegrid.engines.stepping import (
     ENERGY_TOLERANCE,
     STEP_TOLERANCE,
@@ -35,6 +35,7 @@ _SHORTEST_STRIDE = 0.01
 _WEAKEST = 1e-4  # of the elastic strength
 _SECANT_STEPS = 8  # then bisection, since secants creep up to a jump
 _JUMP_WIDTH = 1e-6  # of the strength: a bracket this narrow holds a jump
+_STOREYS_ONLY = Thrift(fuse_peaks=False)
 
 
 @dataclass(frozen=True)
@@ -78,7 +79,12 @@ class StrengthSearch:
         self._solver, self._base_shear, self._yield_drifts = solver, base_shear, yield_drifts
 
     def at(
-        self, strength: float, ground: np.ndarray, dt: float, step: float | None = None
+        self,
+        strength: float,
+        ground: np.ndarray,
+        dt: float,
+        step: float | None = None,
+        thrift: Thrift = _STOREYS_ONLY,
     ) -> Attempt:
         """The response at one strength; at a converged time step unless one is given."""
         factor = strength / self._base_shear
@@ -86,9 +92,9 @@ class StrengthSearch:
         if solver.model.has_devices:
             solver = solver.with_devices_shrunk(factor)
         if step is None:
-            response = converged_response(solver, ground / factor, dt)
+            response = converged_response(solver, ground / factor, dt, fuse_peaks=thrift.fuse_peaks)
         else:
-            response = solver.respond(ground / factor, dt, step)
+            response = solver.respond(ground / factor, dt, step, thrift)
         if response.collapsed:
             raise CaseError(Status.NONCONVERGED, "the response diverged")
         ductility = response.drift / self._yield_drifts
@@ -121,7 +127,7 @@ class StrengthSearch:
         model = self._solver.model
         # Slack and devices are solved to a tolerance, which must stay in sight of the response.
         margin = 100 if model.goes_slack or model.has_devices else 1e9
-        unyielding = self.at(margin * self._base_shear, ground, dt, step)
+        unyielding = self.at(margin * self._base_shear, ground, dt, step, NO_THRIFT)
         forces = unyielding.response.fuse_deformation * [f.stiffness for f in model.fuses]
         use = max(unyielding.peak_ductility, np.max(forces.T / [f.law.limits for f in model.fuses]))
         if not use > 0:

@@ -28,11 +28,18 @@ class StepOptions:
     )
 
     def response(
-        self, solver: LateralSolver, ground: np.ndarray, dt: float, accelerations: bool = False
+        self,
+        solver: LateralSolver,
+        ground: np.ndarray,
+        dt: float,
+        accelerations: bool = False,
+        fuse_peaks: bool = True,
     ) -> Response:
         """A designed building's step is checked unless it is given, and a model's if asked."""
         if self._checks(solver):
-            return converged_response(solver, ground, dt, accelerations, self._first(dt))
+            return converged_response(
+                solver, ground, dt, accelerations, self._first(dt), fuse_peaks
+            )
         return response_at(
             solver, ground, dt, self.time_step or solver.first_step(dt, accelerations)
         )

@@ -1,10 +1,10 @@
-"""Choose a history's time step by halving it until the peaks stop changing."""
+"""Choose a history's time step by shortening it until the peaks stop changing."""
 
 import math
 
 import numpy as np
 
-from quakegrid.engines.response import Response
+from quakegrid.engines.response import Response, Thrift
 from quakegrid.engines.solver import LateralSolver
 from quakegrid.outcomes import Status
 from quakegrid.outcomes.errors import CaseError
@@ -13,6 +13,8 @@ STEP_TOLERANCE = 0.01
 """The error falls about fourfold with each halving, so a third of this is left."""
 ENERGY_TOLERANCE = 0.01
 
+_WIDER_SLACK = 2.5
+"""A step in three parts leaves an eighth of its change, where one in two leaves a third."""
 _MOST_FAILURES = 3
 
 
@@ -22,20 +24,31 @@ def converged_response(
     dt: float,
     accelerations: bool = False,
     first_step: float | None = None,
+    fuse_peaks: bool = True,
 ) -> Response:
-    """The response at a step whose last halving left its peaks as they were.
+    """The response at a step whose last shortening left its peaks as they were.
 
-    Floor accelerations need a far shorter step than the rest, so they count only on request.
+    Args:
+        solver: Of the structure.
+        ground: The ground's accelerations, in m/s².
+        dt: The time between them.
+        accelerations: Whether the floors' count. They need a far shorter step than the rest.
+        first_step: In place of the solver's own.
+        fuse_peaks: If not, the response may have only the storeys' peaks.
     """
-    response = solver.respond(ground, dt, first_step or solver.first_step(dt, accelerations))
+    step = first_step or solver.first_step(dt, accelerations)
     if not solver.halvings:
-        return response
-    slack = solver.acceleration_slack if accelerations else math.inf
+        return solver.respond(ground, dt, step)
+    first = response = solver.respond(ground, dt, step, Thrift(fuse_peaks=False))
+    parts = solver.first_division(dt, step) if accelerations else 2
     for _ in range(solver.halvings):
-        coarser, response = response, solver.respond(ground, dt, response.step / 2)
-        change = peak_change(coarser, response, slack)
+        coarser = response
+        response = solver.respond(ground, dt, coarser.step / parts, Thrift(fuse_peaks, first))
+        slack = solver.acceleration_slack if accelerations else math.inf
+        change = peak_change(coarser, response, slack * (_WIDER_SLACK if parts > 2 else 1))
         if change <= STEP_TOLERANCE and not response.energy_error > ENERGY_TOLERANCE:
             return response
+        parts = 2
     check_energy(response)
     moved = "collapse came and went" if math.isinf(change) else f"a peak moved by {change:.1%}"
     raise CaseError(
@@ -55,7 +68,7 @@ def converged_collapse(
     failures = 0
     for _ in range(solver.halvings + 1):
         try:
-            response = solver.respond(ground, dt, step)
+            response = solver.respond(ground, dt, step, Thrift(fuse_peaks=False, coarser=coarser))
             check_energy(response)
         except CaseError as error:
             failures += 1
