@@ -142,3 +142,14 @@ def test_a_history_does_not_depend_on_the_one_before():
     used.respond(40 * GROUND, DT, STEP)
     after = used.respond(GROUND, DT, STEP)
     assert (after.peaks == measuring(model).respond(GROUND, DT, STEP).peaks).all()
+
+
+@pytest.mark.parametrize(("storeys", "dt", "parts"), [(3, 0.01, 2), (20, 0.01, 3), (20, 0.005, 4)])
+def test_a_tall_frames_first_step_is_split_further_for_its_accelerations(storeys, dt, parts):
+    loaded = solver(building("mrf", storeys, floor_mass=20e3).model)
+    ground = np.interp(np.arange(0, 14, dt), DT * np.arange(len(GROUND)), GROUND)
+    steps = []
+    loaded.observer = lambda response: steps.append(response.step)
+    chosen = converged_response(loaded, ground, dt, accelerations=True)
+    assert steps[1] == approx(steps[0] / parts)
+    assert chosen.peaks == approx(loaded.respond(ground, dt, DT / 64).peaks, rel=0.01)

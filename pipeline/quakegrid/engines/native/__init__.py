@@ -8,7 +8,7 @@ from quakegrid.model.laws import BUILT_IN_LAWS
 
 class Native:
     name = "native"
-    revision = 2
+    revision = 3
 
     def refusal(self, fibre: bool) -> str | None:
         return "the native engine has no fibre members; use opensees or auto" if fibre else None

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from quakegrid.engines.native.statics import Statics
 
 _STEPS_PER_PERIOD = (40, 16, 10)  # of the first three modes, before the first halving
+_STEPS_PER_LAST_PERIOD = 5
+_SETTLING_STEP = 0.0035  # s; the floor accelerations of most buildings need no shorter one
 
 
 class NativeSolver(Solver):
@@ -57,6 +59,15 @@ class NativeSolver(Solver):
         if accelerations:  # these feel every mode that a record can excite
             longest = min(longest, 0.01, max(0.7 * self.stepped_periods[-1], 0.005))
         return binary_step(dt, max(longest, dt / 16))
+
+    def first_division(self, dt: float, step: float) -> int:
+        """Where a long step hardly follows the last mode, half of it often leaves them unsettled.
+
+        A third costs less than one more history.
+        """
+        if step / 2 <= _SETTLING_STEP or self.stepped_periods[-1] > _STEPS_PER_LAST_PERIOD * step:
+            return 2
+        return 3 if step <= dt else 4
 
     def shake(self, ground: np.ndarray, dt: float, step: float) -> Response:
         return self.shake_thriftily(ground, dt, step, NO_THRIFT)
