@@ -31,6 +31,25 @@ def status(out):
     return json.loads(invoke("status", out, "--json").stdout)
 
 
+def slowly_until(driver, out, reached):
+    """Once they have stored a batch, the workers mostly stand still, so no moment is missed."""
+    stored = stored_batches(out)
+    until(lambda: stored_batches(out) > stored)
+    workers = driver.children()
+
+    def after_a_pause():
+        for worker in workers:
+            worker.suspend()
+        try:
+            time.sleep(0.1)
+            return reached()
+        finally:
+            for worker in workers:
+                worker.resume()
+
+    until(after_a_pause, every=0.02)
+
+
 @posix
 def test_killing_the_driver_at_any_moment_loses_only_what_is_in_flight(tmp_path, long_study):
     (study, clean), out = long_study, tmp_path / "out"
@@ -44,18 +63,23 @@ def test_killing_the_driver_at_any_moment_loses_only_what_is_in_flight(tmp_path,
         "--no-report",
         "--json",
     )
+
+    def resumed():
+        now = status(out)
+        return now["running"] and now["computed"] and now["reused"]
+
+    def writing():
+        return (Folder(out).generations / "draft" / "T_1").exists() or Folder(out).results.exists()
+
     moments = (
-        (signal.SIGKILL, lambda: Folder(out).marker.exists()),
-        (signal.SIGINT, lambda: stored_batches(out) > 2),
-        (
-            signal.SIGKILL,
-            lambda: (now := status(out))["running"] and now["computed"] and now["reused"],
-        ),
-        (signal.SIGKILL, lambda: (Folder(out).generations / "draft" / "T_1").exists()),
+        (signal.SIGKILL, lambda driver: until(Folder(out).marker.exists)),
+        (signal.SIGINT, lambda driver: slowly_until(driver, out, lambda: stored_batches(out) > 2)),
+        (signal.SIGKILL, lambda driver: slowly_until(driver, out, resumed)),
+        (signal.SIGKILL, lambda driver: until(writing, every=0.001)),
     )
-    for sent, reached in moments:
+    for sent, wait in moments:
         driver = quakegrid_process(*command, start_new_session=True)
-        until(reached, every=0.02)
+        wait(driver)
         children, before = driver.children(recursive=True), status(out)
         os.killpg(driver.pid, sent) if sent == signal.SIGINT else driver.kill()
         errors = driver.communicate()[1]
@@ -73,7 +97,7 @@ def test_a_second_run_is_refused_and_status_tells_of_the_first(tmp_path, long_st
     driver = quakegrid_process(
         "run", write_study(tmp_path, study), "-o", out, "--workers", 2, "--no-report"
     )
-    until(lambda: stored_batches(out) and status(out)["seconds_left"], every=0.1)
+    slowly_until(driver, out, lambda: status(out)["seconds_left"])
     driver.suspend()
     try:
         told = invoke("status", out).stdout
@@ -204,10 +228,10 @@ def test_a_record_that_changed_under_its_name_is_computed_again(run, tmp_path):
     assert_same(again.results, quakegrid.run(study, tmp_path / "clean", workers=1, report=False))
 
 
-def test_a_dataset_written_in_many_blocks_is_the_same(tmp_path, client, long_study, monkeypatch):
+def test_a_dataset_written_in_many_blocks_is_the_same(tmp_path, long_study, monkeypatch):
     monkeypatch.setattr("quakegrid.store.blocks._BLOCK", 20_000)
     study, clean = long_study
-    assert_same(quakegrid.run(study, tmp_path, client, report=False), clean)
+    assert_same(quakegrid.run(study, tmp_path, workers=1, report=False), clean)
 
 
 def test_a_run_with_no_worker_stops_when_it_has_waited_enough(tmp_path, scheduler, assert_resumes):

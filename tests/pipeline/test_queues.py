@@ -5,6 +5,7 @@ import pytest
 import mock_queue
 import quakegrid
 from machines import posix, profile, troubled_study
+from quakegrid.api import doctor
 from specimens import assert_same, invoke, small_study, until, write_study
 
 pytestmark = [posix, pytest.mark.filterwarnings("ignore::quakegrid.StudyWarning")]
@@ -64,3 +65,7 @@ def test_a_case_that_ends_every_job_stops_the_run_and_is_not_stored(
     with pytest.raises(OSError, match=r"lost each time|left without finishing|killed by SIGTERM"):
         quakegrid.run(study, "out", cluster=queue("pbs"))
     assert_resumes(study)
+
+
+def test_doctor_starts_a_worker(queue):
+    assert "a worker started, joined" in doctor._profile(str(queue("pbs")), 120)
