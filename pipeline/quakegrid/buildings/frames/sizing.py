@@ -151,17 +151,21 @@ def _trimmed(trial: CheckedTrial) -> CheckedTrial:
     """By storey and candidate: the moves that have failed by themselves."""
     tried = set[bytes]()
 
+    def passing(trial: CheckedTrial, sizes: Sizes) -> CheckedTrial | None:
+        """Sizes that come again have failed, as when two halves make the whole."""
+        if _mark(sizes) in tried:
+            return None
+        tried.add(_mark(sizes))
+        lighter = trial.resized(sizes)
+        return lighter if lighter.passes else None
+
     def attempt(trial: CheckedTrial, group: Group, moves: list[tuple[int, int]]) -> CheckedTrial:
         """Make all the moves at once, or else those of each half."""
         indices = trial.sizes[group.name].copy()
         for storey, candidate in moves:
             indices[storey] = candidate
-        sizes = {**trial.sizes, group.name: indices}
-        if _mark(sizes) not in tried:  # two halves make the whole again
-            tried.add(_mark(sizes))
-            lighter = trial.resized(sizes)
-            if lighter.passes:
-                return lighter
+        if lighter := passing(trial, {**trial.sizes, group.name: indices}):
+            return lighter
         if len(moves) == 1:
             failed[group.name][moves[0]] = True
             return trial
