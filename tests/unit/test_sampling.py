@@ -11,6 +11,7 @@ from scipy import stats
 
 from quakegrid import InputError, Study
 from quakegrid.study import Plan
+from quakegrid.study.expansion.draws import latin_hypercube
 from quakegrid.study.json_schema import study_schema
 from quakegrid.study.reading.yaml_text import parse_value
 from quakegrid.study.stored import StoredStudy
@@ -328,3 +329,9 @@ def test_a_paired_plan_grows_with_the_sample_alone():
 def test_a_wrong_pairing_is_refused(outer, more, message):
     with pytest.raises(InputError, match=message):
         Study.load(study_with({"floor_mass": MASS}, 2, None, outer, **more))
+
+
+@pytest.mark.parametrize(("size", "width", "seed"), [(1, 1, 0), (7, 3, 1), (1000, 12, 2**40)])
+def test_our_hypercube_has_scipy_s_points(size, width, seed):
+    expected = stats.qmc.LatinHypercube(width, seed=seed).random(size)
+    assert np.array_equal(latin_hypercube(size, width, seed), expected)

@@ -57,14 +57,17 @@ class Draws:
         return shares | self._correlated(shares)
 
     def _design(self, width: int, seed: int | np.random.Generator) -> np.ndarray:
-        from scipy.stats import qmc
-
         if not width:
             return np.zeros((self.size, 0))
-        method = qmc.Sobol if self.method == "sobol" else qmc.LatinHypercube
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "The balance properties")
-            points = method(width, seed=seed).random(self.size)
+        if self.method != "sobol" and isinstance(seed, int):
+            points = latin_hypercube(self.size, width, seed)
+        else:
+            from scipy.stats import qmc
+
+            method = qmc.Sobol if self.method == "sobol" else qmc.LatinHypercube
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "The balance properties")
+                points = method(width, seed=seed).random(self.size)
         return np.asarray(points.clip(1e-12, 1 - 1e-12))
 
     def _correlated(self, shares: Mapping[Slot, np.ndarray]) -> dict[Slot, np.ndarray]:
@@ -77,3 +80,11 @@ class Draws:
         refuse_impossible(matrix, slots)
         columns = rearranged(np.column_stack([shares[slot] for slot in slots]), matrix)
         return dict(zip(slots, columns.T, strict=True))
+
+
+def latin_hypercube(size: int, width: int, seed: int) -> np.ndarray:
+    """The very points of SciPy's `LatinHypercube`, which takes a second to import."""
+    random = np.random.default_rng(seed)
+    within = random.uniform(size=(size, width))
+    strata = np.transpose([random.permutation(size) + 1 for _ in range(width)])
+    return np.asarray((strata - within) / size)
