@@ -224,4 +224,4 @@ def test_the_command_imports_nothing_heavy_that_a_study_of_modes_does_not_need(t
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert (done.returncode, "xarray" in imported) == (0, True)
     heavy = {"dask.base", "distributed", "matplotlib", "numba", "pint.registry", "zarr"}
-    assert not imported & heavy
+    assert not imported & {*heavy, "scipy.linalg._basic", "scipy.sparse._base"}

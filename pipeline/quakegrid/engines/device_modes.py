@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import block_diag
+import scipy
 
 from quakegrid.engines.modes import Modes, natural_modes
 from quakegrid.model import Model, spring_stiffness
@@ -18,7 +18,7 @@ def on_bearings(fixed_base: np.ndarray, bearings: float) -> np.ndarray:
     """
     relative = np.eye(len(fixed_base) + 1)
     relative[1:, 0] = -1
-    return np.asarray(relative.T @ block_diag(bearings, fixed_base) @ relative)
+    return np.asarray(relative.T @ scipy.linalg.block_diag(bearings, fixed_base) @ relative)
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.linalg import lapack
+import scipy
 
 from quakegrid.model import Damping
 from quakegrid.outcomes import Status
@@ -74,7 +74,9 @@ def natural_modes(stiffness: np.ndarray, masses: np.ndarray) -> Modes:
 def first_period(stiffness: np.ndarray, masses: np.ndarray) -> float:
     """That of `natural_modes`, without the work of the shapes."""
     root = np.sqrt(masses)
-    squares, _, failed = lapack.dsyev((stiffness / root / root[:, None]).T, 0, overwrite_a=True)
+    squares, _, failed = scipy.linalg.lapack.dsyev(
+        (stiffness / root / root[:, None]).T, 0, overwrite_a=True
+    )
     square = math.nan if failed else float(squares[0])
     _check_stiff(square)
     return 2 * math.pi / math.sqrt(square)

@@ -12,6 +12,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
+from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -100,6 +101,8 @@ def worker_module() -> Any:
     with HEART.paused(), uncollected():
         from quakegrid.runner import worker
 
+        import_module("scipy.linalg")  # the engines leave these to their first use, for a driver
+        import_module("scipy.sparse")
         gc.freeze()
     return worker
 

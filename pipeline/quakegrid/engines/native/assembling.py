@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 WIDEST_BAND = 200
 """Past it, as with the strips of many plates, most of a band would be zeros."""
@@ -15,7 +15,7 @@ _ENTRIES = np.array([0, 4, 8, 5])
 class Stiffness(NamedTuple):
     """In the parts that condensing it needs."""
 
-    joints: np.ndarray | sparse.csc_array
+    joints: "np.ndarray | scipy.sparse.csc_array"
     """The lower half of the joints' own: a band as LAPACK has it, unless that is too wide."""
     coupling: np.ndarray
     """By joint freedom and floor."""
@@ -84,7 +84,9 @@ class Assembly:
         if self._pattern is None:
             joints = own.reshape(self._joints, -1).T
         else:
-            joints = sparse.csc_array((own, self._pattern), shape=(self._joints, self._joints))
+            joints = scipy.sparse.csc_array(
+                (own, self._pattern), shape=(self._joints, self._joints)
+            )
         by_sway = sums[self._of_joints :].reshape(self._storeys, -1).T
         return Stiffness(joints, by_sway[self._storeys :], by_sway[: self._storeys])
 

@@ -7,7 +7,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from quakegrid.engines.native.factored import Factored
 from quakegrid.engines.native.frame import ElasticFrame
@@ -60,7 +60,9 @@ def condense_frame(model: Model, elastic: ElasticFrame, all_columns: bool = Fals
     axial_row = {member: count + i for i, member in enumerate(sorted(weakened.union(columns)))}
     watched = model.shear_watched if all_columns else ()
     shear_row = {member: count + len(axial_row) + i for i, member in enumerate(watched)}
-    picks = sparse.lil_array((count + len(axial_row) + len(shear_row), 3 * len(model.members)))
+    picks = scipy.sparse.lil_array(
+        (count + len(axial_row) + len(shear_row), 3 * len(model.members))
+    )
     under_load = np.zeros(picks.shape[0])
     for row, shares in enumerate(fuse_shares(model)):
         for member, share in shares.items():

@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from scipy import sparse
+import scipy
 
 
 @dataclass(frozen=True)
 class Factored:
     """H = direct − on_joints joints⁻¹ on_jointsᵀ"""
 
-    direct: sparse.csr_array
-    on_joints: sparse.csr_array
-    joints: sparse.csc_array
+    direct: "scipy.sparse.csr_array"
+    on_joints: "scipy.sparse.csr_array"
+    joints: "scipy.sparse.csc_array"
     """Their stiffness."""

@@ -9,8 +9,7 @@ from copy import copy
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
-from scipy.linalg import lapack
+import scipy
 
 from quakegrid.engines.native.assembling import Assembly
 from quakegrid.engines.native.factored import Factored
@@ -39,7 +38,7 @@ def _ordered_joints(ends: Sequence[tuple[Joint, Joint]]) -> list[Joint]:
 
     number = {joint: i for i, joint in enumerate(ordered)}
     pairs = np.array([(number[start], number[end]) for start, end in ends if start[0]]).T
-    links = sparse.csr_matrix((np.ones(pairs.shape[1]), pairs), shape=(len(ordered),) * 2)
+    links = scipy.sparse.csr_matrix((np.ones(pairs.shape[1]), pairs), shape=(len(ordered),) * 2)
     return [ordered[i] for i in reverse_cuthill_mckee(links + links.T, symmetric_mode=True)]
 
 
@@ -118,10 +117,10 @@ class Frame:
         return kinematics
 
     @cached_property
-    def compatibility(self) -> sparse.csr_array:
+    def compatibility(self) -> "scipy.sparse.csr_array":
         """`deformations`, as a matrix."""
         shape = (3 * len(self.lengths), self.size + 1)
-        return sparse.csr_array((self._link_weights, self._links), shape=shape)
+        return scipy.sparse.csr_array((self._link_weights, self._links), shape=shape)
 
     @cached_property
     def by_sway(self) -> np.ndarray:
@@ -129,12 +128,12 @@ class Frame:
         return np.asarray(self.compatibility[:, : self.storeys].toarray())
 
     @cached_property
-    def by_joint(self) -> sparse.csr_array:
+    def by_joint(self) -> "scipy.sparse.csr_array":
         """And those for a unit move of each of the joints' freedoms."""
         return self.compatibility[:, self.storeys : self.size]
 
     @cached_property
-    def on_joint(self) -> sparse.csr_array:
+    def on_joint(self) -> "scipy.sparse.csr_array":
         """From the basic forces to those on the joints."""
         return self.by_joint.T.tocsr()
 
@@ -245,7 +244,7 @@ class ElasticFrame:
 
     def sways(self, floor_forces: np.ndarray) -> np.ndarray:
         """Under these forces, or under each column of them."""
-        *_, sways, singular = lapack.dgesv(self.stiffness, floor_forces)
+        *_, sways, singular = scipy.linalg.lapack.dgesv(self.stiffness, floor_forces)
         if singular:
             raise np.linalg.LinAlgError("Singular matrix")
         return np.asarray(sways)
@@ -256,19 +255,19 @@ class ElasticFrame:
         moves = self._joint_moves(unbalanced)
         return self._forces(imposed + self.frame.by_joint @ moves)
 
-    def influence(self, picks: sparse.csr_array, dense: bool) -> np.ndarray | Factored:
+    def influence(self, picks: "scipy.sparse.csr_array", dense: bool) -> np.ndarray | Factored:
         """`picks @ held(picks.T)`, where each row of `picks` weighs the basic forces."""
         frame = self.frame
         members = np.arange(len(self._basic) + 1)
-        basic = sparse.bsr_array((self._basic, members[:-1], members)).tocsr()
+        basic = scipy.sparse.bsr_array((self._basic, members[:-1], members)).tocsr()
         picked = picks @ basic
-        direct = sparse.csr_array(picked @ picks.T)
-        on_joints = sparse.csr_array(picked @ frame.by_joint)
+        direct = scipy.sparse.csr_array(picked @ picks.T)
+        on_joints = scipy.sparse.csr_array(picked @ frame.by_joint)
         if dense:
             half_solved, other_half = self._factor.halves(on_joints.toarray().T)
             return np.asarray(direct.toarray() - other_half.T @ half_solved)
-        joints = frame.on_joint @ basic @ frame.by_joint + sparse.diags_array(frame.springs)
-        return Factored(direct, on_joints, sparse.csc_array(joints))
+        joints = frame.on_joint @ basic @ frame.by_joint + scipy.sparse.diags_array(frame.springs)
+        return Factored(direct, on_joints, scipy.sparse.csc_array(joints))
 
     def gravity_held(self) -> tuple[np.ndarray, np.ndarray]:
         """Basic forces under gravity with the floors held, and the forces that hold them."""

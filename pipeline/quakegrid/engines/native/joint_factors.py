@@ -6,8 +6,7 @@ A solution comes in two halves, `backward(forward(loads))`, since condensing nee
 from typing import Any
 
 import numpy as np
-from scipy import sparse
-from scipy.linalg import lapack
+import scipy
 
 
 class BandFactor:
@@ -15,7 +14,9 @@ class BandFactor:
 
     def __init__(self, band: np.ndarray, springs: np.ndarray) -> None:
         band[0] += springs
-        self._lower, failed = lapack.dpbtrf(np.asarray_chkfinite(band), True, overwrite_ab=True)
+        self._lower, failed = scipy.linalg.lapack.dpbtrf(
+            np.asarray_chkfinite(band), True, overwrite_ab=True
+        )
         if failed:
             raise np.linalg.LinAlgError(f"{failed}-th leading minor not positive definite")
 
@@ -28,7 +29,7 @@ class BandFactor:
     def _solved(self, loads: np.ndarray, transposed: str) -> np.ndarray:
         if not loads.size:  # SciPy's wrapper would write past the end of its array
             return loads
-        return np.asarray(lapack.dtbtrs(self._lower, loads, "L", transposed)[0])
+        return np.asarray(scipy.linalg.lapack.dtbtrs(self._lower, loads, "L", transposed)[0])
 
     def halves(self, loads: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """`forward(loads)`, and what turns any other `forward` into its work with these loads."""
@@ -39,9 +40,9 @@ class BandFactor:
 class SparseFactor:
     """SuperLU's, whose first half is the whole solution."""
 
-    def __init__(self, lower: sparse.csc_array, springs: np.ndarray) -> None:
+    def __init__(self, lower: "scipy.sparse.csc_array", springs: np.ndarray) -> None:
         np.asarray_chkfinite(lower.data)
-        whole = (lower + lower.T + sparse.diags_array(springs - lower.diagonal())).tocsc()
+        whole = (lower + lower.T + scipy.sparse.diags_array(springs - lower.diagonal())).tocsc()
         self._factor = symmetric_lu(whole)
 
     def forward(self, loads: np.ndarray) -> np.ndarray:
@@ -54,7 +55,7 @@ class SparseFactor:
         return self.forward(loads), loads
 
 
-def symmetric_lu(stiffness: sparse.csc_array) -> Any:
+def symmetric_lu(stiffness: "scipy.sparse.csc_array") -> Any:
     """SuperLU's factors, with the rows in the same order as the columns."""
     from scipy.sparse.linalg import splu
 
@@ -65,7 +66,7 @@ def symmetric_lu(stiffness: sparse.csc_array) -> Any:
 
 
 def factorised(
-    joints: np.ndarray | sparse.csc_array, springs: np.ndarray
+    joints: "np.ndarray | scipy.sparse.csc_array", springs: np.ndarray
 ) -> BandFactor | SparseFactor:
     """From an `Assembly`'s joints, which it may overwrite, and what adds to their diagonal."""
     return (BandFactor if isinstance(joints, np.ndarray) else SparseFactor)(joints, springs)
