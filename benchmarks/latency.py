@@ -82,15 +82,17 @@ def row(*cells):
     print(f"| {' | '.join(map(str, cells))} |", flush=True)
 
 
-def first_runs(scratch):
+def first_runs(scratch, quick):
     """Each has an empty cache of kernels. The last one's serves the rest of the benchmark."""
     content = study(frame("mrf", 3, 1), scratch / "motions", 200, True)
     table("first run, workers", "s", "processor, s", "MB", "a later run, s", "ratio")
+    later = None
     for workers in (1, 2):
         os.environ["NUMBA_CACHE_DIR"] = str(scratch / f"kernels-{workers}")
         flags = ("--workers", workers, "--no-report")
         first = command(scratch, content, *flags)
-        later = command(scratch, content, *flags)
+        if later is None or not quick:
+            later = command(scratch, content, *flags)
         cost = (f"{first.seconds:.1f}", f"{first.processor:.1f}", f"{first.memory:.0f}")
         row(workers, *cost, f"{later.seconds:.1f}", f"{first.seconds / later.seconds:.1f}")
 
@@ -100,7 +102,6 @@ def commands(scratch, rounds):
     runs = {
         f"`{BARE}`": lambda: timed("-c", BARE),
         "one modal case": lambda: command(scratch, MODAL),
-        "with `--no-report`": lambda: command(scratch, MODAL, "--no-report"),
     }
     turns = [[run() for run in runs.values()] for _ in range(rounds)]
     found = [middle(own) for own in zip(*turns, strict=True)]
@@ -152,11 +153,12 @@ def many_cases(scratch, histories):
     with one_core():
         start_up = command(scratch, few, "--no-report")
         whole = command(scratch, many, "--no-report")
-        start = time.perf_counter()
+        start = time.process_time()
         for position in range(histories):
             runner.outcome(job, position)
-        bare = (time.perf_counter() - start) / histories
-    each = (whole.seconds - start_up.seconds) / (histories - 8)
+        bare = (time.process_time() - start) / histories
+    further = (whole.processor - start_up.processor) or (whole.seconds - start_up.seconds)
+    each = further / (histories - 8)
     table("histories", "s", "start-up, s", "MB", "a further one, ms", "in a loop, ms", "ratio")
     cost = (f"{whole.seconds:.1f}", f"{start_up.seconds:.1f}", f"{whole.memory:.0f}")
     row(f"{histories:,}", *cost, f"{1e3 * each:.2f}", f"{1e3 * bare:.2f}", f"{each / bare:.2f}")
@@ -174,7 +176,7 @@ def main():
         write_motions(scratch / "motions")
         command(scratch, MODAL)
         timed("-c", f"{BARE}, quakegrid.engines.native.integrator")
-        first_runs(scratch)
+        first_runs(scratch, quick)
         commands(scratch, 1 if quick else 7)
         notebook(scratch, 3 if quick else 9)
         many_cases(scratch, 2000 if quick else 20_000)
