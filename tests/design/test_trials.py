@@ -95,3 +95,21 @@ def test_a_rule_may_go_through_a_group_s_sections():
     parameters = parameters_of("mrf", storeys=2, beams=(COLUMN, BEAM))
     trial = system.sized(parameters, Loading.of(parameters, "mrf"))
     assert trial.ratios()["too heavy"] == approx([2, 1])
+
+
+@pytest.mark.parametrize("given", [{}, {"beams": (COLUMN, BEAM)}])
+def test_rules_from_outside_may_pick_candidates_by_index(given):
+    steel = SYSTEMS["mrf"]
+
+    def rules(trial, group):
+        yield from steel.rules(trial, group)
+        areas = group.candidates.area
+        assert areas.shape == (len(group.sections),)
+        yield f"bulk ({group.name})", np.ones((*group.members.shape, 1)) * areas / areas.max() / 2
+
+    parameters = parameters_of("mrf", storeys=2, **given)
+    loading = Loading.of(parameters, arrangement_of(steel, parameters))
+    own = replace(steel, rules=rules).sized(parameters, loading)
+    usual = steel.sized(parameters, loading)
+    areas = own.skeleton.groups["beams"].candidates.area
+    assert own.ratios()["bulk (beams)"] == approx(areas[usual.sizes["beams"]] / areas.max() / 2)

@@ -1,7 +1,7 @@
 """A trial with the checks of its sections, and of their candidates."""
 
 from collections.abc import Callable, Iterator
-from functools import cached_property, reduce
+from functools import cached_property, partial, reduce
 
 import numpy as np
 
@@ -11,6 +11,13 @@ Checks = Iterator[tuple[str, np.ndarray]]
 """Named ratios of demand to capacity, which broadcast to (storey, member, candidate)."""
 
 Rules = Callable[[Trial, Group], Checks]
+
+
+def for_any_group(rules: Rules) -> Rules:
+    """Rules from outside are shown every candidate, since they may pick some out by index."""
+    if getattr(rules, "__module__", "").startswith("quakegrid."):
+        return rules
+    return lambda trial, group: group.from_whole(partial(rules, trial))
 
 
 class CheckedTrial(Trial):

@@ -4,7 +4,7 @@ Those of one storey share a section. Above a setback a storey has fewer members,
 filled with repeats.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property, lru_cache, wraps
 from typing import Any, TypeVar
@@ -140,17 +140,28 @@ class Group:
         held.candidates = Properties(*held.table)
         held.memory = {}
         held._sizes = sizes
-        held._whole = self if self.free else None
+        held._whole = self
         return held
 
     def constant(self, function: Callable[[Any, "Group"], np.ndarray], trial: Any) -> np.ndarray:
         """What `in_every_trial` keeps. A group that is `holding` takes its part of the whole's."""
         if function not in self.memory:
-            if self._whole is None:
+            if self._whole is None or not self.free:
                 self.memory[function] = function(trial, self)
             else:
                 self.memory[function] = self._held_part(self._whole.constant(function, trial))
         return np.asarray(self.memory[function])
+
+    def from_whole(
+        self, checks: Callable[["Group"], Iterable[tuple[str, np.ndarray]]]
+    ) -> Iterator[tuple[str, np.ndarray]]:
+        """Its part of the ratios of every candidate, whether it is `holding` or not."""
+        if self._whole is None:
+            yield from checks(self)
+            return
+        shape = (*self.members.shape, len(self.sections))
+        for check, ratios in checks(self._whole):
+            yield check, self._held_part(np.broadcast_to(ratios, shape))
 
     def _held_part(self, by_candidate: np.ndarray) -> np.ndarray:
         assert self._sizes is not None

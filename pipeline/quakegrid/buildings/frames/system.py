@@ -15,7 +15,7 @@ from quakegrid.buildings.deterioration.steel_beams import BeamBracing
 from quakegrid.buildings.effort import Effort, frame_effort
 from quakegrid.buildings.floor_plan import Bays, bays_by_storey
 from quakegrid.buildings.frames import dual, joints, panel_zones, problems, space
-from quakegrid.buildings.frames.checked import CheckedTrial, Rules
+from quakegrid.buildings.frames.checked import CheckedTrial, Rules, for_any_group
 from quakegrid.buildings.frames.frame_alone import DualRules, dual_values
 from quakegrid.buildings.frames.framing import (
     ColumnSeries,
@@ -231,10 +231,10 @@ class FrameSystem(System):
             loading = space.on_one_line(loading, parameters, part / lines)
         bars = self.bars(parameters)
         material = self.design_material(parameters, loading)
-        rules = self.rules
+        rules = for_any_group(self.rules)
         sources = {name: (self, name) for name in self._groups(parameters)}
         if braced and parameters.dual:
-            rules = DualRules(rules, (self.moment_frame or self).rules)
+            rules = DualRules(rules, for_any_group((self.moment_frame or self).rules))
             if self.moment_frame:
                 bars = dual.with_frame_beams(bars, parameters)
                 if any(bar.group == dual.FRAME_BEAMS for bar in bars):
