@@ -34,6 +34,7 @@ def measuring(model):
 @pytest.fixture(autouse=True)
 def as_if_large(monkeypatch):
     monkeypatch.setattr(integrator, "_FEW_ENTRIES", 0)
+    monkeypatch.setattr(integrator, "_LOOKS_FOR_PEAKS", (0.017, 1.7))
 
 
 @pytest.fixture
@@ -74,7 +75,7 @@ def test_a_fuse_that_yields_unforeseen_starts_the_history_again(monkeypatch, mar
     model = FRAMES["braced"]().nonlinear_model()
     blow = np.zeros(200)
     blow[50:52] = (400.0, -400.0)
-    monkeypatch.setattr(integrator, "_LOOKS_FOR_PEAKS", 100.0)
+    monkeypatch.setattr(integrator, "_LOOKS_FOR_PEAKS", (1.0, 100.0))
     monkeypatch.setattr(integrator, "_MOST_BETWEEN_LOOKS", 64)
     surprised = measuring(model).respond(blow, DT, STEP)
     assert (marches[0][1].ending, marches[-1][1].ending) == (march.LATE, march.FINISHED)

@@ -13,11 +13,11 @@ from quakegrid.engines.native.scheme import Scheme, scheme_for
 from quakegrid.engines.native.statics import Statics
 from quakegrid.engines.response import DamperResponse, MemberPeaks, Response, Thrift
 
-_LOOKS_FOR_PEAKS = 1.7
-"""The time between two looks at all the forces, over the longest step that follows the building."""
-_LOOKS_FOR_EDGES = 4.0
+_LOOKS_FOR_PEAKS = (0.017, 0.52)
+"""The most time between two looks at all the forces: in seconds, and over the longest step that
+follows the building's first modes."""
+_LOOKS_FOR_EDGES = (0.04, 4.0)
 """The same, if the fuses' peaks are not wanted."""
-_LONGEST_LOOKING_STEP = 0.01
 _FEW_ENTRIES = 1000  # of B; so few forces are as cheap to look at in every step
 _MOST_BETWEEN_LOOKS = 8  # steps
 _SHORTEST_TAIL = 300  # long steps; a shorter one saves less than it costs
@@ -31,8 +31,9 @@ class Integrator:
         self._statics = statics
         self._model = statics.model
         self._modes = modes
+        self._longest_step = longest_step
         large = self._model.members and statics.condensed.by_drift.size > _FEW_ENTRIES
-        self._looking_step = min(longest_step, _LONGEST_LOOKING_STEP) if large else 0.0
+        self._most_between_looks = _MOST_BETWEEN_LOOKS if large else 1
         self._schemes: dict[float, Scheme] = {}
         self._column_rows = np.array(statics.condensed.column_rows, int)
         self._shear_rows = np.array(statics.condensed.shear_rows, int)
@@ -70,8 +71,9 @@ class Integrator:
             condensed = self._statics.condensed
             self._schemes[step] = scheme_for(self._model, condensed, self._modes, step)
         loads = step_loads(ground, max(1, round(dt / step)), max(1, round(step / dt)))
-        interval = self._looking_step * (_LOOKS_FOR_PEAKS if fuse_peaks else _LOOKS_FOR_EDGES)
-        between_looks = min(max(int(interval / step + 1e-9), 1), _MOST_BETWEEN_LOOKS)
+        seconds, longest_steps = _LOOKS_FOR_PEAKS if fuse_peaks else _LOOKS_FOR_EDGES
+        interval = min(seconds, longest_steps * self._longest_step)
+        between_looks = min(max(int(interval / step + 1e-9), 1), self._most_between_looks)
         traced = tracing * (3 if self._model.dampers is None else 4)
         trace = np.zeros((len(loads), traced, self._model.storeys))
         return Stretch(self._schemes[step], loads, between_looks, fuse_peaks, trace)
