@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-loss lint pins mutants fuzz bench docs package lowest
+.PHONY: demo test test-loss lint pins mutants fuzz bench bench-quick docs package lowest
 
 demo test test-loss:
 	$(PYTHON) make.py $@
@@ -21,9 +21,17 @@ fuzz: install-dev install-fuzz
 pins: install-dev
 	PYTHONPATH=tests:$$PYTHONPATH $(BIN)/python -m pins.pinning
 
-bench: export OMP_NUM_THREADS = 1
+bench bench-quick: export OMP_NUM_THREADS = 1
+
+bench-quick: install-dev
+	$(BIN)/python benchmarks/speed.py --quick
+	$(BIN)/python benchmarks/design_speed.py --quick
+	$(BIN)/python benchmarks/latency.py --quick
+
 bench: install-dev install-loss
 	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/design_speed.py
+	$(BIN)/python benchmarks/latency.py
 	$(BIN)/python benchmarks/detailed.py
 	$(BIN)/python benchmarks/kinds.py
 	$(BIN)/python benchmarks/own_model.py

@@ -16,6 +16,7 @@ import quakegrid
 
 RECORDS = os.environ.get("QUAKEGRID_RECORDS")
 PEAKS = ("peak_displacement", "peak_drift", "peak_shear", "peak_acceleration")
+MEMBER_PEAKS = ("fuse_ductility", "peak_column_axial")
 FIBRE_RECORDS = ("RSN139_TABAS_DAY-L1", "RSN1111_KOBE_NIS000", "RSN953_NORTHR_MUL009")
 FIBRE_SECONDS = 14  # these have their strong motion by then
 
@@ -36,7 +37,7 @@ def steps(scratch):
     print(f"{disputed} of {chosen.status_history.size} statuses differ\n")
     print("| peak, at its worst storey | histories | median error | largest | over 1% |")
     print("| --- " * 5 + "|")
-    for name in PEAKS:
+    for name in (*PEAKS, *MEMBER_PEAKS):
         errors = abs(chosen[name] / fine[name] - 1).max("storey").values.ravel()
         errors = errors[~np.isnan(errors)]
         figures = f"{np.median(errors):.2%} | {errors.max():.2%} | {(errors > 0.01).sum()}"

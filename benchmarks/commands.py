@@ -1,5 +1,6 @@
-"""Time the `quakegrid` command as a user runs it."""
+"""Time quakegrid as a user runs it: the command, or `quakegrid.run`."""
 
+import argparse
 import json
 import os
 import subprocess
@@ -29,9 +30,9 @@ class Timed:
 
 
 @contextmanager
-def one_core():
+def one_core(wanted=True):
     """Pin this process, and those that it starts, where the system allows it."""
-    if not hasattr(os, "sched_setaffinity"):
+    if not wanted or not hasattr(os, "sched_setaffinity"):
         yield
         return
     cores = os.sched_getaffinity(0)
@@ -40,6 +41,22 @@ def one_core():
         yield
     finally:
         os.sched_setaffinity(0, cores)
+
+
+def asked_for(description, parts, when_quick=None):
+    """The parts that the command line names, and whether it says `--quick`.
+
+    If it names none they are all, or with `--quick` only the first few.
+    """
+    by_name = {part.__name__: part for part in parts}
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("parts", nargs="*", metavar="part", help=", ".join(by_name))
+    parser.add_argument("--quick", action="store_true")
+    asked = parser.parse_args()
+    if unknown := set(asked.parts) - by_name.keys():
+        parser.error(f"there is no part {', '.join(unknown)}; use {', '.join(by_name)}")
+    usual = parts[:when_quick] if asked.quick else parts
+    return [by_name[name] for name in asked.parts] or usual, asked.quick
 
 
 def fresh_folder(scratch):
@@ -61,12 +78,31 @@ def quakegrid_run(scratch, study, *arguments, out=None):
     command = [sys.executable, "-m", "quakegrid", "run", study, *arguments, "-o", out, "--json"]
     start, worker, driver = time.perf_counter(), 0, 0
     with psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
-        while process.poll() is None:
+        while True:
             with suppress(psutil.Error):
                 driver = max(driver, process.memory_info().rss)
-                worker = max([worker, *(p.memory_info().rss for p in process.children(True))])
-            time.sleep(0.1)
+                worker = max(worker, largest_child(process))
+            with suppress(psutil.TimeoutExpired):
+                process.wait(0.1)
+                break
         counts = json.load(process.stdout)
     if counts["failed"]:
         print(f"({counts['failed']} cases failed)")
     return Timed(time.perf_counter() - start, counts["cases"], worker / 1e6, driver / 1e6, out)
+
+
+def in_python(scratch, study):
+    """Through `quakegrid.run`, whose workers stay warm. Returns the timing and the results."""
+    import quakegrid
+
+    out = fresh_folder(scratch)
+    start = time.perf_counter()
+    results = quakegrid.run(study, out, report=False)
+    seconds = time.perf_counter() - start
+    process = psutil.Process()
+    memory = (largest_child(process) / 1e6, process.memory_info().rss / 1e6)
+    return Timed(seconds, results.status_history.size, *memory, out), results
+
+
+def largest_child(process):
+    return max((own.memory_info().rss for own in process.children(True)), default=0)

@@ -5,7 +5,6 @@ site, and `growth` large frames beside a small one. `--quick` takes under a minu
 `command` out unless it is named.
 """
 
-import argparse
 import json
 import os
 import subprocess
@@ -14,7 +13,8 @@ import tempfile
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from commands import one_core, quakegrid_run
+from commands import asked_for, one_core, quakegrid_run
+from tables import row, table
 
 ROOT = Path(__file__).parents[1]
 BEFORE = "a729d7a"
@@ -35,15 +35,6 @@ GIVEN = {
     "ebf": {"columns": "BOX800x60", "beams": "IPE600", "braces": "BOX200x10"},
     "rc_frame": {"columns": "RECT900x900", "beams": "RECT400x700"},
 }
-
-
-def table(*headings):
-    print("\n| " + " | ".join(headings) + " |\n" + "| --- " * len(headings) + "|")
-
-
-def row(*cells):
-    shown = (f"{own:,.{(own < 10) + (own < 100)}f}" if type(own) is float else own for own in cells)
-    print("| " + " | ".join(map(str, shown)) + " |", flush=True)
 
 
 @contextmanager
@@ -189,16 +180,8 @@ def growth(scratch, quick):
                     )
 
 
-PARTS = {part.__name__: part for part in (design, command, sites, growth)}
-
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="part", help=", ".join(PARTS))
-    parser.add_argument("--quick", action="store_true")
-    asked = parser.parse_args()
-    if unknown := set(asked.parts) - PARTS.keys():
-        parser.error(f"there is no part {', '.join(unknown)}; use {', '.join(PARTS)}")
+    parts, quick = asked_for(__doc__, [design, sites, growth, command], when_quick=3)
     with tempfile.TemporaryDirectory() as folder, one_core():
-        usual = [name for name in PARTS if not (asked.quick and name == "command")]
-        for name in asked.parts or usual:
-            PARTS[name](Path(folder), asked.quick)
+        for part in parts:
+            part(Path(folder), quick)

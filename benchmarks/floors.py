@@ -1,14 +1,12 @@
-"""`make bench`: meshed floors, native beside OpenSeesPy, and the `floor-rigidity` study."""
+"""`make bench`: meshed floors, native beside OpenSeesPy."""
 
 import resource
-import tempfile
 import time
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from commands import quakegrid_run
 from quakegrid import Study
 from quakegrid.buildings import build
 from quakegrid.engines import ENGINES
@@ -44,6 +42,3 @@ def four_storey_slabs(name, plan):
 if __name__ == "__main__":
     for name, plan in PLANS.items():
         four_storey_slabs(name, plan)
-    with tempfile.TemporaryDirectory() as folder:
-        timed = quakegrid_run(Path(folder), "floor-rigidity", "--workers", "2")
-    print(f"floor-rigidity: {timed.cases} cases in {timed.seconds:.0f} s, {timed.worker:.0f} MB")

@@ -31,7 +31,12 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         files = [write(Path(folder, f"{number}.AT2"), 8000, number) for number in range(1000)]
         spectra(files[:1])
-        print(f"1,000 files of 8,000 points: {spectra(files):.1f} s")
+        start = time.perf_counter()
+        for path in files:
+            np.loadtxt(path, skiprows=4)
+        bare = time.perf_counter() - start
+        seconds = spectra(files)
+        print(f"1,000 files of 8,000 points: {seconds:.1f} s, {seconds / bare:.1f} times `loadtxt`")
         for points in (10_000, 100_000, 1_000_000):
             long = [write(Path(folder, "long.AT2"), points, 0)]
             seconds = spectra(long)

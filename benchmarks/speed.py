@@ -1,85 +1,161 @@
-"""`make bench`: native histories beside a plain OpenSeesPy script.
+"""`make bench`: native histories beside a plain OpenSeesPy script, on one core.
 
-Name parts to run only those: `growth`, `command`.
+Name parts to run only those: `command`, `growth`, `sizes`, `hourly`. `--quick` runs the first two,
+with fewer histories. With QUAKEGRID_RECORDS, `command` also takes recorded motions.
 """
 
-import sys
 import tempfile
-import time
 import warnings
-from functools import cache
+from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
 
+import numpy as np
+
+import plain_detailed
 import quakegrid
-from commands import fresh_folder, one_core, quakegrid_run
+from commands import asked_for, in_python, one_core, quakegrid_run
 from plain_opensees import timed_history
-from quakegrid.runner.cluster import Venue
-from workloads import DT, designed, frame, motion, study, write_motions
+from tables import row, table
+from workloads import (
+    DT,
+    Motions,
+    broadband,
+    designed,
+    detailed_frame,
+    fitted,
+    frame,
+    given_frame,
+    model_of,
+    recordings,
+    uniform_frame,
+)
 
-SYSTEMS = ("mrf", "ebf", "cbf")
-FRAMES = tuple(product(SYSTEMS, (1, 5), (3, 10, 20, 40)))  # system, bays, storeys
+GROWTH = ((10, 3), (30, 3), (100, 3), (10, 10), (10, 30), (30, 30), (100, 30))  # storeys, bays
+SIZES = ((3, 1), (10, 1), (20, 1), (40, 1), (10, 5), (20, 5))
+SCRIPTED_STEPS = 40  # of a large frame, whose whole history would take the script half an hour
 
 
-@cache
-def script_seconds(system, storeys, bays):
-    return timed_history(designed(frame(system, storeys, bays)).model, motion(1), DT)[0]
+@dataclass(frozen=True)
+class Work:
+    name: str
+    fixed: dict
+    motions: Motions
+    histories: int
+    aim: str = ""
+
+    def script_seconds(self, count):
+        """For each of the first `count` motions."""
+        if self.fixed.get("modelling") == "detailed":
+            return [plain_detailed.timed_history(*own)[0] for own in self.motions.grounds[:count]]
+        model = model_of(self.fixed)
+        return [timed_history(model, *own)[0] for own in self.motions.grounds[:count]]
 
 
-def growth(scratch, frames=FRAMES):
+def works(scratch):
+    design = fitted(scratch)
+    yield Work("20-storey `mrf`", frame("mrf", 20, 1), design, 6000, "250, 400")
+    yield Work("20-storey `cbf`", frame("cbf", 20, 1), design, 2000, "90, 150")
+    yield Work("20-storey `ebf`", frame("ebf", 20, 1), design, 4000)
+    yield Work("40-storey `mrf`", frame("mrf", 40, 1), design, 2000, "130, 250")
+    yield Work("20 storeys of given sections", given_frame(), broadband(scratch), 4000, "250")
+    if recordings():
+        yield Work("20-storey `mrf`", frame("mrf", 20, 1), recordings(), 4000)
+        yield Work("20-storey `cbf`", frame("cbf", 20, 1), recordings(), 2000)
+    strong = recordings(1.75) or fitted(scratch)
+    yield Work("detailed 8-storey `mrf`", detailed_frame(), strong, 2000)
+
+
+def command(scratch, quick):
+    """Through the command, with its start-up, design, scheduling and storage.
+
+    The script runs before it and after it, since a shared machine's speed drifts.
+    """
+    table("frame", "motions", "ductility", "histories", "script, s", "quakegrid, ms", "ratio",
+          "floor, aim", "worker, MB")  # fmt: skip
+    for work in works(scratch):
+        detailed = work.fixed.get("modelling") == "detailed"
+        motions = work.motions.first(1 if quick and detailed else 2 if quick else None)
+        quakegrid_run(scratch, motions.study(work.fixed, 1), "--no-report")  # compiles its kernels
+        script = work.script_seconds(len(motions.grounds))
+        content = motions.study(work.fixed, work.histories // (2 if quick else 1))
+        timed = quakegrid_run(scratch, content, "--no-report", "--workers", "1")
+        if not detailed:
+            script += work.script_seconds(len(motions.grounds))
+        each = timed.seconds / timed.cases
+        results = quakegrid.open_results(timed.out)
+        row(work.name, motions.name, ductility(results), f"{timed.cases:,}", np.mean(script),
+            1e3 * each, np.mean(script) / each, work.aim, timed.worker)  # fmt: skip
+
+
+def growth(scratch, quick):
+    """Through the command, less its start-up. Each figure but the ratio is over the first frame's.
+
+    The work is the fuses times the time steps. The script's is from its first steps, in which
+    nothing yields, so it is too small.
+    """
+    motions = fitted(scratch).first(1)
+    for fixed in (uniform_frame(2, 1), uniform_frame(10, 30)):
+        quakegrid_run(scratch, motions.study(fixed, 1), "--no-report")  # compiles their kernels
+    idle = quakegrid_run(scratch, motions.study(uniform_frame(2, 1), 1), "--no-report")
+    table("storeys", "bays", "ductility", "ms", "worker, MB", "work", "script's time", "time",
+          "memory", "ratio to the script")  # fmt: skip
+    first = None
+    for storeys, bays in GROWTH[::2] if quick else GROWTH:
+        fixed = uniform_frame(storeys, bays)
+        model = model_of(fixed)
+        histories = max(1 if quick else 2, round((2e5 if quick else 6e5) / len(model.fuses) ** 1.3))
+        timed = quakegrid_run(scratch, motions.study(fixed, histories), "--no-report")
+        each = (timed.seconds - idle.seconds) / timed.cases
+        results = quakegrid.open_results(timed.out)
+        work = len(model.fuses) * float((1 / results.history_step).mean())
+        ground = motions.grounds[0][0]
+        short, long = (timed_history(model, ground[:n], DT)[0] for n in (2, 2 + SCRIPTED_STEPS))
+        script = short + (long - short) * len(ground) / SCRIPTED_STEPS
+        figures = np.array([work, script, each, timed.worker])
+        first = figures if first is None else first
+        cost = (1e3 * each, timed.worker, *figures / first, script / each)
+        row(storeys, bays, ductility(results), *cost)
+
+
+def sizes(scratch, quick):
     """Through `quakegrid.run`: parsing, design, scheduling and storage count; start-up does not."""
-    print("| system | storeys | bays | ductility | script, s | all peaks, ms | ratio "
-          "| no accelerations, ms | ratio |\n" + "| --- " * 9 + "|")  # fmt: skip
-    with one_core(), Venue(workers=1).connect() as pool:
-
-        def run(*arguments):
-            start, out = time.perf_counter(), fresh_folder(scratch)
-            results = quakegrid.run(study(*arguments), out, pool.client, report=False)
-            assert (results.status_history == "ok").all()
-            return (time.perf_counter() - start) / results.status_history.size, results
-
-        run(frame("mrf", 2, 1), scratch / "motions", 8, True)
-        for system, bays, storeys in frames:
-            script, cells = script_seconds(system, storeys, bays), []
-            for accelerations in (True, False):
-                # A new mass each time, so that the worker has to design the frame again.
-                fixed = frame(system, storeys, bays)
-                fixed["floor_mass"] += accelerations
-                histories = min(4000, max(4000 / script, 60 if script > 160 else 300))
-                each, results = run(fixed, scratch / "motions", histories, accelerations)
-                cells.append(f"{1e3 * each:.1f} | {script / each:.0f}")
-            ductility = float(results.fuse_ductility.max("storey").mean())
-            row = f"{system} | {storeys} | {bays} | {ductility:.1f} | {script:.2f}"
-            print(f"| {row} | {' | '.join(cells)} |", flush=True)
+    motions = fitted(scratch)
+    in_python(scratch, motions.study(frame("mrf", 2, 1), 1))
+    table("system", "storeys", "bays", "ductility", "script, s", "all peaks, ms", "ratio",
+          "no accelerations, ms", "ratio", "worker, MB")  # fmt: skip
+    for system, (storeys, bays) in product(("mrf", "ebf", "cbf"), SIZES):
+        fixed = frame(system, storeys, bays)
+        script = timed_history(designed(fixed).model, *motions.grounds[0])[0]
+        cells = []
+        for accelerations in (True, False):
+            # A new mass each time, so that the worker has to design the frame again.
+            heavier = fixed | {"floor_mass": fixed["floor_mass"] + accelerations}
+            histories = min(2000, max(1000 / script, 100))
+            timed, results = in_python(scratch, motions.study(heavier, histories, accelerations))
+            cells += [1e3 * timed.seconds / timed.cases, script * timed.cases / timed.seconds]
+        row(f"`{system}`", storeys, bays, ductility(results), script, *cells, timed.worker)
 
 
-def command(scratch):
-    """The 20-storey frames through the command itself, with its start-up counted."""
+def hourly(scratch, quick):
+    """The 20-storey moment frame through the command, on two workers."""
+    table("accelerations", "histories an hour", "over one worker's", "worker, MB")
+    for accelerations in (True, False):
+        content = fitted(scratch).study(frame("mrf", 20, 1), 8000, accelerations)
+        one, two = (quakegrid_run(scratch, content, "--no-report", "--workers", n) for n in "12")
+        row(accelerations, 3600 * two.cases / two.seconds, one.seconds / two.seconds, two.worker)
 
-    def run(system, histories, accelerations, workers):
-        content = study(frame(system, 20, 1), scratch / "motions", histories, accelerations)
-        timed = quakegrid_run(scratch, content, "--no-report", "--workers", str(workers))
-        return timed.seconds, timed.cases
 
-    print("| system | accelerations | histories | script, s | one core, ms | ratio |")
-    print("| --- " * 6 + "|")
-    with one_core():
-        for system, histories in zip(SYSTEMS, (2400, 2400, 800), strict=True):
-            seconds, cases = run(system, histories, True, workers=1)
-            script, each = script_seconds(system, 20, 1), seconds / cases
-            row = f"{system} | yes | {cases} | {script:.2f} | {1e3 * each:.1f}"
-            print(f"| {row} | {script / each:.0f} |", flush=True)
-    for accelerations, histories in ((True, 6000), (False, 12000)):
-        seconds, cases = run("mrf", histories, accelerations, workers=2)
-        print(f"\n20-storey mrf, two workers, accelerations {accelerations}: {cases} histories "
-              f"in {seconds:.0f} s, {3600 * cases / seconds:,.0f} an hour", flush=True)  # fmt: skip
+def ductility(results):
+    """The mean of the worst fuse's."""
+    assert (results.status_history == "ok").all()
+    return float(results.fuse_ductility.max("storey").mean())
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", quakegrid.StudyWarning)
-    parts = {"growth": growth, "command": command}
+    parts, quick = asked_for(__doc__, [command, growth, sizes, hourly], when_quick=2)
     with tempfile.TemporaryDirectory() as folder:
-        write_motions(Path(folder, "motions"))
-        for name in sys.argv[1:] or parts:
-            parts[name](Path(folder))
-            print(flush=True)
+        for part in parts:
+            with one_core(part is not hourly):
+                part(Path(folder), quick)
