@@ -32,6 +32,10 @@ def install(extra: str) -> None:
         run(sys.executable, "-m", "venv", str(VENV))
     package = f".[{extra}]" if extra else "."
     run(str(PYTHON), "-m", "pip", "install", "--quiet", "--no-compile", "--editable", package)
+    if sys.dont_write_bytecode:  # as in many containers; each start would take three times as long
+        sources = (packages_of(PYTHON), str(ROOT / "pipeline"))
+        compiling = ("-m", "compileall", "-qq", "-j", "0", "-x", r"[/\\]tests?[/\\]", *sources)
+        subprocess.run([str(PYTHON), *compiling], check=False)  # some packages hold bad files
     stamp.touch()
 
 
