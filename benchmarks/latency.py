@@ -18,6 +18,7 @@ from statistics import median
 import psutil
 
 from commands import one_core
+from tables import row, table
 from workloads import DT, designed, frame, motion, study, write_motions
 
 BARE = "import numpy, xarray"
@@ -72,14 +73,6 @@ def command(scratch, content, *flags):
 
 def middle(runs):
     return sorted(runs, key=lambda run: run.seconds)[(len(runs) - 1) // 2]
-
-
-def table(*headings):
-    print(f"\n| {' | '.join(headings)} |\n" + "| --- " * len(headings) + "|", flush=True)
-
-
-def row(*cells):
-    print(f"| {' | '.join(map(str, cells))} |", flush=True)
 
 
 def first_runs(scratch, quick):
