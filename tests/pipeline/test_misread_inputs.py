@@ -145,7 +145,7 @@ def test_a_bad_printed_cell_has_its_file_line_and_column(tmp_path, row):
         (STUDIES / "04-trailing-unit.yaml", ["`20 ft`", "`20 m`"]),
         (STUDIES / "08-printed-repeat.yaml", ["08-printed-repeat.csv", "line 2 and line 3"]),
         (STUDIES / "18-formula-message.yaml", ["division by zero"]),
-        (STUDIES / "20-100x30-history.yaml", ["12,200 hinges", "GB of memory", "limit of 4 GB"]),
+        (STUDIES / "20-200x50-history.yaml", ["40,400 hinges", "GB of memory", "limit of 4 GB"]),
     ],
 )
 def test_what_is_refused_before_anything_runs(tmp_path, study, words):
@@ -158,7 +158,7 @@ def test_what_is_refused_before_anything_runs(tmp_path, study, words):
     "change", [{"memory": "16G"}, {"analyses": ["modal"]}, {"fixed": {"engine": "opensees"}}]
 )
 def test_each_cure_of_a_frame_that_is_too_large_is_one(change):
-    study = Study.load(STUDIES / "20-100x30-history.yaml").to_dict()
+    study = Study.load(STUDIES / "20-200x50-history.yaml").to_dict()
     fixed = study["fixed"] | change.get("fixed", {})
     loaded = Study.load(study | change | {"fixed": fixed}, records=STUDIES / "rec" / "a.csv")
     assert Plan(loaded).variants == 1

@@ -9,16 +9,18 @@ from quakegrid.study.expansion.jobs import Job
 
 _STEPS_PER_SECOND = 100
 _PUSH_STEPS = 2000  # of a history, that cost as much as a push
-# The native engine keeps several full matrices of the fuses, and a history one for each time step
-# that it tries. These are peaks, measured with 5,100 fuses.
-_BYTES_A_PAIR = {"history": 76, "push": 42}
+# The native engine keeps rows of storeys for every fuse, and matrices of those that come near to
+# yielding. These are peaks, measured with 12,200 fuses of which a third yield, and rounded up.
+_BYTES_A_STOREY = 200
+_BYTES_A_PAIR = 3
 
 
 def case_memory(job: Job, effort: Effort) -> float:
     """In bytes, beyond those of any case."""
     if job.engine != "native" or not job.needs.yields:
         return 0.0
-    return _BYTES_A_PAIR["history" if job.needs.histories else "push"] * effort.fuses**2
+    storeys: int = job.values["storeys"]
+    return effort.fuses * (_BYTES_A_STOREY * storeys + _BYTES_A_PAIR * effort.fuses)
 
 
 def case_cost(job: Job, effort: Effort, duration: float) -> float:
@@ -35,7 +37,7 @@ def case_cost(job: Job, effort: Effort, duration: float) -> float:
     if job.engine == "opensees":
         per_step = 4e-4 if parameters.get("member_model") == "fibre" else 1e-4
         return 0.02 + steps * per_step * (2 + joints)
-    return 5e-4 + 4e-5 * joints + steps * 4e-8 * (6 + joints)
+    return 5e-4 + 4e-5 * joints + steps * 1.5e-8 * (6 + joints)
 
 
 def model_cost(needs: Needs, duration: float) -> float:
