@@ -6,7 +6,7 @@ with fewer histories. With QUAKEGRID_RECORDS, `command` also takes recorded moti
 
 import tempfile
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
 
@@ -16,6 +16,7 @@ import plain_detailed
 import quakegrid
 from commands import asked_for, in_python, one_core, quakegrid_run
 from plain_opensees import timed_history
+from quakegrid.engines.native import NativeSolver
 from tables import row, table
 from workloads import (
     DT,
@@ -31,9 +32,9 @@ from workloads import (
     uniform_frame,
 )
 
-GROWTH = ((10, 3), (30, 3), (100, 3), (10, 10), (10, 30), (30, 30), (100, 30))  # storeys, bays
+GROWTH = ((10, 3), (100, 3), (10, 30), (100, 30), (30, 3), (10, 10), (30, 30))  # storeys, bays
 SIZES = ((3, 1), (10, 1), (20, 1), (40, 1), (10, 5), (20, 5))
-SCRIPTED_STEPS = 40  # of a large frame, whose whole history would take the script half an hour
+SCRIPTED_STEPS = 20  # of a large frame, whose whole history would take the script half an hour
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,7 @@ def command(scratch, quick):
         script = work.script_seconds(len(motions.grounds))
         content = motions.study(work.fixed, work.histories // (2 if quick else 1))
         timed = quakegrid_run(scratch, content, "--no-report", "--workers", "1")
-        if not detailed:
+        if not (detailed or quick):
             script += work.script_seconds(len(motions.grounds))
         each = timed.seconds / timed.cases
         results = quakegrid.open_results(timed.out)
@@ -89,33 +90,40 @@ def command(scratch, quick):
 
 
 def growth(scratch, quick):
-    """Through the command, less its start-up. Each figure but the ratio is over the first frame's.
+    """Each frame is shaken hard enough to yield alike, and each figure is over the first frame's.
 
-    The work is the fuses times the time steps. The script's is from its first steps, in which
-    nothing yields, so it is too small.
+    A first history goes through the command, and later ones through a warm `quakegrid.run`. The
+    work is the fuses times the steps. The script's time is from its first steps, in which nothing
+    yields, so it is too short.
     """
-    motions = fitted(scratch).first(1)
-    for fixed in (uniform_frame(2, 1), uniform_frame(10, 30)):
-        quakegrid_run(scratch, motions.study(fixed, 1), "--no-report")  # compiles their kernels
-    idle = quakegrid_run(scratch, motions.study(uniform_frame(2, 1), 1), "--no-report")
-    table("storeys", "bays", "ductility", "ms", "worker, MB", "work", "script's time", "time",
-          "memory", "ratio to the script")  # fmt: skip
-    first = None
-    for storeys, bays in GROWTH[::2] if quick else GROWTH:
+    table("storeys", "bays", "ductility", "first, s", "worker, MB", "a later one, ms", "work",
+          "script's time", "time", "memory", "ratio to the script")  # fmt: skip
+    base = None
+    for storeys, bays in GROWTH[:4] if quick else GROWTH:
         fixed = uniform_frame(storeys, bays)
         model = model_of(fixed)
-        histories = max(1 if quick else 2, round((2e5 if quick else 6e5) / len(model.fuses) ** 1.3))
-        timed = quakegrid_run(scratch, motions.study(fixed, histories), "--no-report")
-        each = (timed.seconds - idle.seconds) / timed.cases
-        results = quakegrid.open_results(timed.out)
-        work = len(model.fuses) * float((1 / results.history_step).mean())
+        motions = yielding_alike(scratch, fixed)
+        first = quakegrid_run(scratch, motions.study(fixed, 1), "--no-report")
+        histories = max(1, round(6e5 / len(model.fuses) ** 1.4))
+        content = motions.study(fixed, histories)
+        later, results = in_python(scratch, content)
+        each = later.seconds / later.cases
         ground = motions.grounds[0][0]
+        seconds = len(ground) * DT + NativeSolver(model).modes.periods[0]
+        work = len(model.fuses) * seconds * float((1 / results.history_step).mean())
         short, long = (timed_history(model, ground[:n], DT)[0] for n in (2, 2 + SCRIPTED_STEPS))
         script = short + (long - short) * len(ground) / SCRIPTED_STEPS
-        figures = np.array([work, script, each, timed.worker])
-        first = figures if first is None else first
-        cost = (1e3 * each, timed.worker, *figures / first, script / each)
+        figures = np.array([work, script, each, first.worker])
+        base = figures if base is None else base
+        cost = (first.seconds, first.worker, 1e3 * each, *figures / base, script / each)
         row(storeys, bays, ductility(results), *cost)
+
+
+def yielding_alike(scratch, fixed):
+    """A motion that would take an elastic frame's worst storey to twice its yield drift."""
+    motions = fitted(scratch).first(1)
+    _, results = in_python(scratch, replace(motions, factor=0.1).study(fixed, 1))
+    return replace(motions, factor=0.1 * 2 / float(results.peak_ductility.max()))
 
 
 def sizes(scratch, quick):

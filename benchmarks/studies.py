@@ -31,9 +31,7 @@ STUDIES = (
 def wall():
     """The 15-storey, five-bay walls, for 1,000 steps. Ours includes condensing and step halving."""
     ground = motion(1)[:1001]
-    table(
-        "connections", "script, s", "quakegrid, s", "ratio", "no accelerations", "sway", "MB"
-    )
+    table("connections", "script, s", "quakegrid, s", "ratio", "no accelerations", "sway", "MB")
     for connections in ("pinned", "rigid"):
         fixed = {"system": "spsw", "storeys": 15, "bays": 5, "bay_width": 4.0, "floor_load": 5296.0}
         model = designed(fixed | {"drift_check": False, "connections": connections}).model
