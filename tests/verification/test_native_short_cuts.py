@@ -1,5 +1,6 @@
 """Each of the native engine's short cuts, beside the long way."""
 
+from copy import deepcopy
 from dataclasses import replace
 
 import numpy as np
@@ -143,6 +144,14 @@ def test_a_history_does_not_depend_on_the_one_before():
     used.respond(40 * GROUND, DT, STEP)
     after = used.respond(GROUND, DT, STEP)
     assert (after.peaks == measuring(model).respond(GROUND, DT, STEP).peaks).all()
+
+
+def test_a_copy_of_a_used_solver_gives_the_same_answer():
+    used = measuring(FRAMES["moment"]().nonlinear_model())
+    peaks = used.respond(GROUND, DT, STEP).peaks
+    copy = deepcopy(used)
+    del used
+    assert copy.respond(GROUND, DT, STEP).peaks == approx(peaks, rel=1e-6)
 
 
 @pytest.mark.parametrize(("storeys", "dt", "parts"), [(3, 0.01, 2), (20, 0.01, 3), (20, 0.005, 4)])

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property, lru_cache, partial
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
@@ -85,9 +85,12 @@ class NativeSolver(Solver):
     def with_devices_shrunk(self, factor: float) -> Self:
         other = super().with_devices_shrunk(factor)
         vars(other)["condensed"] = self.condensed
-        for stale in ("_integrator", "_statics"):
-            vars(other).pop(stale, None)
         return other
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy makes its own working space, since kernels know that by its address."""
+        working = ("_integrator", "_statics")
+        return {name: own for name, own in vars(self).items() if name not in working}
 
     def drive(self, pattern: np.ndarray, driver: Driver[T]) -> T:
         from quakegrid.engines.native.native_push import NativePush
