@@ -63,10 +63,14 @@ def row_of(matrix: Matrix, row: int) -> np.ndarray:
     return values
 
 
-@inlined
+@called
 def add_product(result: np.ndarray, weights: np.ndarray, matrix: Matrix) -> None:
     """result += weights @ matrix"""
-    add_rows(result, weights, matrix, matrix.every_row, matrix.height, matrix.width)
+    sums = ((result, weights),)
+    width = matrix.width
+    at = 0
+    while at < width:
+        at = _add_columns(sums, matrix.values, width, None, 0, matrix.height, at, width)
 
 
 @called
@@ -125,7 +129,9 @@ def _add_columns(
     """Add to each result the listed rows from `first` to `last`, in their columns from `at` on.
 
     It takes as many as can be in flight, up to `end`, and returns the column to go on from.
+    If `rows` is None, they are the matrix's own, from its first.
     """
+    listed = rows != types.none
     vector = _SINGLES if matrix.dtype == types.float32 else VECTOR
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -133,7 +139,7 @@ def _add_columns(
         pairs = [cgutils.unpack_tuple(builder, own) for own in cgutils.unpack_tuple(builder, sums)]
         pairs = [(builder.gep(result, [at]), builder.gep(own, [first])) for result, own in pairs]
         matrix = builder.gep(matrix, [at])
-        rows = builder.gep(rows, [first])
+        rows = builder.gep(rows, [first]) if listed else None
         count = builder.sub(last, first)
         columns = builder.add(builder.sub(end, at), at.type(vector.count - 1))
         blocks = {lanes: builder.append_basic_block() for lanes in range(1, _IN_FLIGHT + 1)}
@@ -197,7 +203,7 @@ class _Rows:
     def _add_row(self, sums: list[list[Any]], weights: list[Any], index: Any) -> None:
         builder = self.builder
         vector = self.vector
-        row = builder.load(builder.gep(self.rows, [index]))
+        row = builder.load(builder.gep(self.rows, [index])) if self.rows else index
         start = builder.gep(self.matrix, [builder.mul(row, self.stride)])
         numbers = [builder.load(builder.gep(own, [index])) for own in weights]
         numbers = [builder.fptrunc(own, vector.element) for own in numbers]
