@@ -69,26 +69,32 @@ def recorded(folder=""):
     return ["--records", str(Path(records, folder, "suite.csv"))] if records else []
 
 
-def quakegrid_run(scratch, study, *arguments, out=None):
-    """`study` is a name or a mapping."""
+def quakegrid_run(scratch, study, *arguments, out=None, meanwhile=None):
+    """`study` is a name or a mapping.
+
+    `meanwhile` is called over and over as it runs, and the time is then that of its processes.
+    """
     out = out or fresh_folder(scratch)
     if isinstance(study, dict):
         (scratch / "study.yaml").write_text(json.dumps(study))
         study = str(scratch / "study.yaml")
     command = [sys.executable, "-m", "quakegrid", "run", study, *arguments, "-o", out, "--json"]
-    start, worker, driver = time.perf_counter(), 0, 0
+    clock = (lambda: sum(os.times()[2:4])) if meanwhile else time.perf_counter
+    start, worker, driver = clock(), 0, 0
     with psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
         while True:
             with suppress(psutil.Error):
                 driver = max(driver, process.memory_info().rss)
                 worker = max(worker, largest_child(process))
             with suppress(psutil.TimeoutExpired):
-                process.wait(0.1)
+                process.wait(0 if meanwhile else 0.1)
                 break
+            if meanwhile:
+                meanwhile()
         counts = json.load(process.stdout)
     if counts["failed"]:
         print(f"({counts['failed']} cases failed)")
-    return Timed(time.perf_counter() - start, counts["cases"], worker / 1e6, driver / 1e6, out)
+    return Timed(clock() - start, counts["cases"], worker / 1e6, driver / 1e6, out)
 
 
 def in_python(scratch, study):

@@ -7,6 +7,7 @@ with fewer histories. With QUAKEGRID_RECORDS, `command` also takes recorded moti
 import tempfile
 import warnings
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import product
 from pathlib import Path
 
@@ -45,48 +46,66 @@ class Work:
     histories: int
     aim: str = ""
 
-    def script_seconds(self, count):
-        """For each of the first `count` motions."""
-        if self.fixed.get("modelling") == "detailed":
-            return [plain_detailed.timed_history(*own)[0] for own in self.motions.grounds[:count]]
-        model = model_of(self.fixed)
-        return [timed_history(model, *own)[0] for own in self.motions.grounds[:count]]
+
+class Script:
+    """Runs the plain script under each of a work's motions in turn."""
+
+    def __init__(self, work):
+        self._grounds = work.motions.grounds
+        self._seconds = []
+        if work.fixed.get("modelling") == "detailed":
+            self._history = plain_detailed.timed_history
+        else:
+            self._history = partial(timed_history, model_of(work.fixed))
+
+    def run(self):
+        ground = self._grounds[len(self._seconds) % len(self._grounds)]
+        self._seconds.append(self._history(*ground)[0])
+
+    def mean_seconds(self):
+        count = len(self._grounds)
+        while len(self._seconds) < count:
+            self.run()
+        return np.mean([np.mean(self._seconds[first::count]) for first in range(count)])
 
 
-def works(scratch):
+def works(scratch, quick):
     design = fitted(scratch)
-    yield Work("20-storey `mrf`", frame("mrf", 20, 1), design, 6000, "250, 400")
+    yield Work("20-storey `mrf`", frame("mrf", 20, 1), design, 4000, "250, 400")
     yield Work("20-storey `cbf`", frame("cbf", 20, 1), design, 2000, "90, 150")
-    yield Work("20-storey `ebf`", frame("ebf", 20, 1), design, 4000)
+    if not quick:
+        yield Work("20-storey `ebf`", frame("ebf", 20, 1), design, 4000)
     yield Work("40-storey `mrf`", frame("mrf", 40, 1), design, 2000, "130, 250")
     yield Work("20 storeys of given sections", given_frame(), broadband(scratch), 4000, "250")
     if recordings():
         yield Work("20-storey `mrf`", frame("mrf", 20, 1), recordings(), 4000)
+    if recordings() and not quick:
         yield Work("20-storey `cbf`", frame("cbf", 20, 1), recordings(), 2000)
     strong = recordings(1.75) or fitted(scratch)
-    yield Work("detailed 8-storey `mrf`", detailed_frame(), strong, 2000)
+    yield Work(
+        "detailed 8-storey `mrf`", detailed_frame(), strong.first(1 if quick else None), 2000
+    )
 
 
 def command(scratch, quick):
     """Through the command, with its start-up, design, scheduling and storage.
 
-    The script runs before it and after it, since a shared machine's speed drifts.
+    A shared machine's speed drifts from one second to the next. So the script and the command take
+    turns on the one core, and each is charged its own processor time.
     """
     table("frame", "motions", "ductility", "histories", "script, s", "quakegrid, ms", "ratio",
           "floor, aim", "worker, MB")  # fmt: skip
-    for work in works(scratch):
-        detailed = work.fixed.get("modelling") == "detailed"
-        motions = work.motions.first(1 if quick and detailed else 2 if quick else None)
+    for work in works(scratch, quick):
+        motions = work.motions
         quakegrid_run(scratch, motions.study(work.fixed, 1), "--no-report")  # compiles its kernels
-        script = work.script_seconds(len(motions.grounds))
+        script = Script(work)
         content = motions.study(work.fixed, work.histories // (2 if quick else 1))
-        timed = quakegrid_run(scratch, content, "--no-report", "--workers", "1")
-        if not (detailed or quick):
-            script += work.script_seconds(len(motions.grounds))
+        timed = quakegrid_run(scratch, content, "--no-report", meanwhile=script.run)
         each = timed.seconds / timed.cases
+        seconds = script.mean_seconds()
         results = quakegrid.open_results(timed.out)
-        row(work.name, motions.name, ductility(results), f"{timed.cases:,}", np.mean(script),
-            1e3 * each, np.mean(script) / each, work.aim, timed.worker)  # fmt: skip
+        row(work.name, motions.name, ductility(results), f"{timed.cases:,}", seconds, 1e3 * each,
+            seconds / each, work.aim, timed.worker)  # fmt: skip
 
 
 def growth(scratch, quick):
