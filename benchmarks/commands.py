@@ -6,6 +6,7 @@ import os
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import count
@@ -80,21 +81,32 @@ def quakegrid_run(scratch, study, *arguments, out=None, meanwhile=None):
         study = str(scratch / "study.yaml")
     command = [sys.executable, "-m", "quakegrid", "run", study, *arguments, "-o", out, "--json"]
     clock = (lambda: sum(os.times()[2:4])) if meanwhile else time.perf_counter
-    start, worker, driver = clock(), 0, 0
-    with psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
-        while True:
-            with suppress(psutil.Error):
-                driver = max(driver, process.memory_info().rss)
-                worker = max(worker, largest_child(process))
-            with suppress(psutil.TimeoutExpired):
-                process.wait(0 if meanwhile else 0.1)
-                break
-            if meanwhile:
-                meanwhile()
+    start = clock()
+    with (
+        psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process,
+        ThreadPoolExecutor(1) as watcher,
+    ):
+        memory = watcher.submit(_peak_memory, process)
+        while meanwhile and not memory.done():
+            meanwhile()
+        worker, driver = memory.result()
+        seconds = clock() - start
         counts = json.load(process.stdout)
     if counts["failed"]:
         print(f"({counts['failed']} cases failed)")
-    return Timed(clock() - start, counts["cases"], worker / 1e6, driver / 1e6, out)
+    return Timed(seconds, counts["cases"], worker / 1e6, driver / 1e6, out)
+
+
+def _peak_memory(process):
+    """Of its largest child and of itself, once it has ended."""
+    worker = driver = 0
+    while True:
+        with suppress(psutil.Error):
+            driver = max(driver, process.memory_info().rss)
+            worker = max(worker, largest_child(process))
+        with suppress(psutil.TimeoutExpired):
+            process.wait(0.1)
+            return worker, driver
 
 
 def in_python(scratch, study):

@@ -78,9 +78,9 @@ def peak_drifts(ground: np.ndarray, dt: float, solver: str = _SOLVER) -> np.ndar
 def timed_history(ground: np.ndarray, dt: float, **options: str) -> tuple[float, np.ndarray]:
     """The processor seconds for `peak_drifts`, model and gravity included, and its answer."""
     opensees()
-    start = time.process_time()
+    start = time.thread_time()
     peaks = peak_drifts(ground, dt, **options)
-    return time.process_time() - start, peaks
+    return time.thread_time() - start, peaks
 
 
 def _analysis(ops, kind, *integrator, solver="UmfPack"):

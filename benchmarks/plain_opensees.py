@@ -35,7 +35,7 @@ def timed_history(
 def timed(build, retried, model, ground, dt, solver):
     """`build` returns the node to follow, and `retried` whether a failed step then converged."""
     ops = opensees()
-    start = time.process_time()
+    start = time.thread_time()
     roof = build(ops, model)
     _analysis(ops, "Static", "LoadControl", 0.1)
     ops.analyze(10)
@@ -59,7 +59,7 @@ def timed(build, retried, model, ground, dt, solver):
             if ops.analyze(1, dt) and not retried(ops, dt):
                 raise RuntimeError(f"the script did not converge at {ops.getTime():.2f} s")
         ops.wipe()
-        return time.process_time() - start, float(np.loadtxt(file)[-1])
+        return time.thread_time() - start, float(np.loadtxt(file)[-1])
 
 
 def _in_ten_parts(ops, dt):

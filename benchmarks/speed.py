@@ -99,7 +99,7 @@ def command(scratch, quick):
         motions = work.motions
         quakegrid_run(scratch, motions.study(work.fixed, 1), "--no-report")  # compiles its kernels
         script = Script(work)
-        content = motions.study(work.fixed, work.histories // (2 if quick else 1))
+        content = motions.study(work.fixed, work.histories // (3 if quick else 1))
         timed = quakegrid_run(scratch, content, "--no-report", meanwhile=script.run)
         each = timed.seconds / timed.cases
         seconds = script.mean_seconds()

@@ -37,9 +37,9 @@ def given_frame():
 
 
 def uniform_frame(storeys, bays):
-    """Of given sections, and light enough to stand at 100 storeys."""
+    """Of given sections, and without P-Δ, which would topple 100 storeys on three bays."""
     sections = {"beams": "IPE400", "columns": "HEM700", "floor_mass": 6e3 * bays}
-    return {"system": "mrf", "storeys": storeys, "bays": bays, **sections}
+    return {"system": "mrf", "storeys": storeys, "bays": bays, "p_delta": False, **sections}
 
 
 def detailed_frame():
