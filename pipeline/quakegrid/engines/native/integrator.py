@@ -13,8 +13,8 @@ from quakegrid.engines.native.scheme import Scheme, scheme_for
 from quakegrid.engines.native.statics import Statics
 from quakegrid.engines.response import DamperResponse, MemberPeaks, Response, Thrift
 
-_LOOKS_FOR_PEAKS = (0.017, 0.52)
-"""The most time between two looks at all the forces: in seconds, and over the longest step that
+_LOOKS_FOR_PEAKS = (0.016, 0.52)
+"""About the most time between two looks at all the forces: in seconds, and over the longest step that
 follows the building's first modes."""
 _LOOKS_FOR_EDGES = (0.04, 4.0)
 """The same, if the fuses' peaks are not wanted."""
@@ -72,8 +72,8 @@ class Integrator:
             self._schemes[step] = scheme_for(self._model, condensed, self._modes, step)
         loads = step_loads(ground, max(1, round(dt / step)), max(1, round(step / dt)))
         seconds, longest_steps = _LOOKS_FOR_PEAKS if fuse_peaks else _LOOKS_FOR_EDGES
-        interval = min(seconds, longest_steps * self._longest_step)
-        between_looks = min(max(int(interval / step + 1e-9), 1), self._most_between_looks)
+        steps = min(round(seconds / step), int(longest_steps * self._longest_step / step))
+        between_looks = min(max(steps, 1), self._most_between_looks)
         traced = tracing * (3 if self._model.dampers is None else 4)
         trace = np.zeros((len(loads), traced, self._model.storeys))
         return Stretch(self._schemes[step], loads, between_looks, fuse_peaks, trace)
