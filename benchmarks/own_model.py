@@ -20,7 +20,6 @@ import psutil
 
 import quakegrid
 from commands import fresh_folder, one_core
-from quakegrid.runner.cluster import Venue
 from workloads import DT, motion
 
 MODELS = Path(__file__).with_name("models")
@@ -78,19 +77,19 @@ def histories(scratch):
     """What each further history costs through `quakegrid.run`: the mean of rounds taken in turn."""
     print("| model | storeys | script, ms | quakegrid, ms | ratio | with `step_check`, ratio |")
     print("| --- " * 6 + "|")
-    with one_core(), Venue(workers=1).connect() as pool:
+    with one_core():
 
         def run(*arguments, **options):
             content = study(scratch, *arguments, **options)
             start = time.perf_counter()
-            results = quakegrid.run(content, fresh_folder(scratch), pool.client, report=False)
+            results = quakegrid.run(content, fresh_folder(scratch), report=False)
             assert (results.status_history == "ok").all()
             return time.perf_counter() - start, results
 
         run("springs.py", 1, 2)
         for file, storeys, count in WORK:
             content = study(scratch, file, storeys, 1) | {"analyses": ["modal"], "records": None}
-            period = quakegrid.run(content, fresh_folder(scratch), pool.client, report=False).T_1
+            period = quakegrid.run(content, fresh_folder(scratch), report=False).T_1
             steps = round((len(motion(1)) + int(period.item() / DT) + 1) * DT / STEP)
             plain = []
             start_up = []
