@@ -21,6 +21,13 @@ _NEEDLESS = {"inline_closure_likes", "nopython_rewrites", "inline_inlinables", "
 class _Part(JITCodeLibrary):
     """It is only ever linked into a kernel, so the engine that runs code never hears of it."""
 
+    def add_ir_module(self, module: Any) -> None:
+        for function in module.functions:
+            ours = function.name.startswith("_ZN9quakegrid") and not function.is_declaration
+            if ours and "alwaysinline" not in function.attributes:
+                function.attributes.add("noinline")
+        super().add_ir_module(module)
+
     def _optimize_functions(self, module: Any) -> None:
         module.data_layout = self._codegen._data_layout
 
@@ -41,8 +48,6 @@ class _Whole(JITCodeLibrary):
         for function in self._final_module.functions:
             if function.linkage == binding.Linkage.linkonce_odr:
                 function.linkage = "internal"
-                if _is_called(function):
-                    function.add_function_attribute("noinline")
         tuning = binding.create_pipeline_tuning_options(speed_level=2)
         tuning.loop_interleaving = False
         tuning.loop_unrolling = False
@@ -50,12 +55,6 @@ class _Whole(JITCodeLibrary):
         tuning.slp_vectorization = False
         builder = binding.create_pass_builder(self._codegen._tm, tuning)
         builder.getModulePassManager().run(self._final_module, builder)
-
-
-def _is_called(function: Any) -> bool:
-    """Whether it is one of our parts that is not inlined."""
-    ours = function.name.startswith("_ZN9quakegrid")
-    return ours and b"alwaysinline" not in b" ".join(function.attributes)
 
 
 class LeanCompiler(Compiler):
