@@ -69,6 +69,9 @@ def _write_zarr(dataset: xr.Dataset, path: Path) -> None:
         raise InputError(f"{path}: is the results of a study; export them somewhere else")
     if path.exists() and not (path / METADATA).is_file():
         raise InputError(f"{path}: is there already, and is no Zarr dataset; choose another name")
+    # Each variable brings its coordinates again, and older xarray appends text only as objects.
+    texts = {name: own.variable for name, own in dataset.coords.items() if own.dtype.kind == "T"}
+    dataset = dataset.assign_coords({name: own.astype(object) for name, own in texts.items()})
     with tempfile.TemporaryDirectory(UNFINISHED, ".", path.parent) as scratch:
         draft = Path(scratch, "draft")
         for part in (dataset[[name]].compute() for name in dataset):
