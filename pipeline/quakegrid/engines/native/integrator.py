@@ -14,8 +14,8 @@ from quakegrid.engines.native.statics import Statics
 from quakegrid.engines.response import DamperResponse, MemberPeaks, Response, Thrift
 
 _LOOKS_FOR_PEAKS = (0.016, 0.52)
-"""About the most time between two looks at all the forces: in seconds, and over the longest step that
-follows the building's first modes."""
+"""About the most time between two looks at all the forces: in seconds, and over the longest step
+that follows the building's first modes."""
 _LOOKS_FOR_EDGES = (0.04, 4.0)
 """The same, if the fuses' peaks are not wanted."""
 _FEW_ENTRIES = 1000  # of B; so few forces are as cheap to look at in every step
