@@ -19,7 +19,7 @@ import psutil
 
 from commands import one_core
 from tables import row, table
-from workloads import DT, designed, frame, motion, study, write_motions
+from workloads import DT, designed, fitted, frame, motion
 
 BARE = "import numpy, xarray"
 MODAL = {"fixed": frame("mrf", 3, 1), "analyses": ["modal"]}
@@ -77,7 +77,7 @@ def middle(runs):
 
 def first_runs(scratch, quick):
     """Each has an empty cache of kernels. The last one's serves the rest of the benchmark."""
-    content = study(frame("mrf", 3, 1), scratch / "motions", 200, True)
+    content = fitted(scratch).study(frame("mrf", 3, 1), 200)
     table("first run, workers", "s", "processor, s", "MB", "a later run, s", "ratio")
     later = None
     for workers in (1, 2):
@@ -109,11 +109,13 @@ def notebook(scratch, rounds):
     import quakegrid
     from plain_opensees import timed_history
 
+    file = fitted(scratch).files[0]
+
     def run(storeys, report):
         number = next(_folders)
         fixed = frame("mrf", storeys, 1)
         fixed["floor_mass"] += number
-        records = {"files": str(scratch / "motions" / "motion-1.txt"), "dt": DT, "units": "m/s2"}
+        records = {"files": str(file), "dt": DT, "units": "m/s2"}
         content = {"fixed": fixed, "records": records, "analyses": ["history"]}
         start = time.perf_counter()
         results = quakegrid.run(content, scratch / f"notebook-{number}", report=report)
@@ -139,7 +141,7 @@ def many_cases(scratch, histories):
     from quakegrid import Study
     from quakegrid.runner.worker import CaseRunner, Shared
 
-    few, many = (study(frame("mrf", 3, 1), scratch / "motions", n, True) for n in (8, histories))
+    few, many = (fitted(scratch).study(frame("mrf", 3, 1), n) for n in (8, histories))
     runner = CaseRunner(Shared.of(Study.load(many)))
     job = runner.job(0, "history")
     runner.outcome(job, 0)
@@ -166,7 +168,6 @@ def main():
         if os.environ.pop("PYTHONDONTWRITEBYTECODE", None):  # a user's packages have bytecode
             sys.pycache_prefix = os.environ.setdefault("PYTHONPYCACHEPREFIX", f"{folder}/bytecode")
         os.environ["NUMBA_CACHE_DIR"] = str(scratch / "kernels")
-        write_motions(scratch / "motions")
         command(scratch, MODAL)
         timed("-c", f"{BARE}, quakegrid.engines.native.integrator")
         first_runs(scratch, quick)

@@ -26,7 +26,7 @@ from quakegrid.runner.supervisor import Supervisor
 from quakegrid.runner.worker import CaseRunner, Shared
 from quakegrid.store.cases import CaseStore
 from quakegrid.study import Plan
-from workloads import frame, study, write_motions
+from workloads import fitted, frame
 
 SIZES = (10_000, 100_000, 1_000_000)
 
@@ -94,9 +94,9 @@ def reused(scratch, content, out):
 
 
 def workers(scratch):
-    write_motions(scratch / "motions")
-    content = study(frame("cbf", 20, 1), scratch / "motions", 4000, True)
-    quakegrid_run(scratch, study(frame("cbf", 2, 1), scratch / "motions", 8, True), "--no-report")
+    motions = fitted(scratch)
+    content = motions.study(frame("cbf", 20, 1), 4000)
+    quakegrid_run(scratch, motions.study(frame("cbf", 2, 1), 8), "--no-report")
     for _ in range(2):  # one trial alone would mostly show how a shared machine's speed drifts
         two, one = (
             quakegrid_run(scratch, content, "--no-report", "--workers", n).seconds for n in "21"

@@ -65,21 +65,6 @@ def motion(number):
     return np.interp(np.linspace(0, 1, STEPS + 1), np.linspace(0, 1, len(samples)), samples)
 
 
-def write_motions(folder: Path):
-    folder.mkdir()
-    for number in range(1, MOTIONS + 1):
-        np.savetxt(folder / f"motion-{number}.txt", motion(number))
-
-
-def study(fixed, motions: Path, histories, accelerations):
-    scales = {"from": SCALES[0], "to": SCALES[1], "count": max(2, round(histories / MOTIONS))}
-    return {
-        "fixed": fixed,
-        "records": {"files": str(motions), "dt": DT, "units": "m/s2", "scale": scales},
-        "analyses": {"history": {"accelerations": accelerations}},
-    }
-
-
 @dataclass(frozen=True)
 class Motions:
     name: str
