@@ -68,8 +68,9 @@ def mechanics(content, cases=2000):
 
 
 def sizes(scratch, make):
-    print("| cases | s | ms a case | overhead, ms | driver, MB | files | again, s |")
-    print("| --- " * 7 + "|")
+    """The ratio is to the bare mechanics, on two cores."""
+    print("| cases | s | ms a case | overhead, ms | driver, MB | files | again, s | ratio |")
+    print("| --- " * 8 + "|")
     mechanics(make(SIZES[0]), 100)
     for size in SIZES:
         bare, run = mechanics(make(SIZES[0])), ("--workers", "2", "--no-report")
@@ -78,7 +79,7 @@ def sizes(scratch, make):
         each, files = first.seconds / size, sum(path.is_file() for path in first.out.rglob("*"))
         print(f"| {size:,} | {first.seconds:.0f} | {1e3 * each:.2f} "
               f"| {1e3 * (each - bare / 2):.2f} | {first.driver:.0f} | {files} "
-              f"| {again.seconds:.1f} |", flush=True)  # fmt: skip
+              f"| {again.seconds:.1f} | {2 * each / bare:.1f} |", flush=True)  # fmt: skip
         if size == 100_000:
             afterwards = reused(scratch, make(size), first.out)
     print(afterwards)
